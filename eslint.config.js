@@ -7,7 +7,7 @@ import noImportCircles from "./scripts/no-import-circles.js";
 const LAYERS = [
   ["bytes"],
   ["json"],
-  ["line", "ir", "net"],
+  ["features", "line", "ir", "net"],
   ["drivers"],
   ["settings"],
   ["rack", "system"],

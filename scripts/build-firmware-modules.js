@@ -1,7 +1,7 @@
 // Bundles the firmware's TypeScript into the modules that the manifests name, in dist/firmware/PLATFORM/.
 // XS keeps every import, export and local name in flash, so a bundle with short names is far smaller than its sources.
 // Rollup does the bundling, since esbuild turns each `const` into a `var`, which XS would keep in RAM.
-import { transform } from "esbuild";
+import { build, transform } from "esbuild";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,6 +12,7 @@ import { pathsUnder, ROOT, writeIfChanged } from "./files.js";
 const MAINS = { esp32: "hosts/moddable/esp32/main.ts", lin: "hosts/moddable/linux/main.ts" };
 const EVERY_FAMILY = join(ROOT, "src/drivers/families.ts");
 const CHOSEN_FAMILIES = join(ROOT, "hosts/moddable/families.ts");
+const BUILT_IN = join(ROOT, "src/features/built-in.ts");
 const FAMILY_ENTRY = "\0family:";
 
 export function familyNames() {
@@ -20,6 +21,27 @@ export function familyNames() {
 
 export function familyManifest(name) {
   return join(ROOT, "src/drivers", name, "manifest.json");
+}
+
+/** Runs one of the firmware's modules here, for its constants. */
+export async function importSource(path) {
+  const { outputFiles } = await build({ entryPoints: [path], bundle: true, format: "esm", write: false });
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+}
+
+/** WITH_AXIUM_SERVER is the constant of "axium-server". */
+export async function featureNames() {
+  const constants = Object.keys(await importSource(BUILT_IN));
+  return constants.map((constant) => constant.slice("WITH_".length).toLowerCase().replaceAll("_", "-"));
+}
+
+function leavingOut(without) {
+  const declare = (name) =>
+    `export const WITH_${name.toUpperCase().replaceAll("-", "_")} = ${!without.includes(name)};`;
+  return {
+    name: "features",
+    load: async (id) => (id === BUILT_IN ? (await featureNames()).map(declare).join("\n") : null),
+  };
 }
 
 const sources = {
@@ -43,13 +65,15 @@ const sources = {
   renderChunk: async (code) => (await transform(code, { format: "esm", minifyIdentifiers: true })).code,
 };
 
-async function bundle(main) {
+export async function bundle(platform, without) {
   const families = familyNames().map((name) => [`families/${name}`, FAMILY_ENTRY + name]);
-  const build = await rollup({
-    input: { main: join(ROOT, main), ...Object.fromEntries(families) },
-    plugins: [sources],
+  const bundled = await rollup({
+    input: { main: join(ROOT, MAINS[platform]), ...Object.fromEntries(families) },
+    plugins: [leavingOut(without), sources],
+    // A file of src only declares things, so it can go whole when none of them is used.
+    treeshake: { moduleSideEffects: (id) => !id.startsWith(join(ROOT, "src")) },
   });
-  const { output } = await build.generate({
+  const { output } = await bundled.generate({
     chunkFileNames: "shared/[name].js",
     generatedCode: { constBindings: true },
     hoistTransitiveImports: false,
@@ -57,11 +81,11 @@ async function bundle(main) {
   return output;
 }
 
-export async function buildFirmwareModules(platforms = Object.keys(MAINS)) {
+export async function buildFirmwareModules(platforms = Object.keys(MAINS), without = []) {
   for (const platform of platforms) {
     const folder = `dist/firmware/${platform}`;
     const modules = new Map(
-      (await bundle(MAINS[platform])).map(({ fileName, code }) => [join(folder, fileName), code]),
+      (await bundle(platform, without)).map(({ fileName, code }) => [join(folder, fileName), code]),
     );
     for (const path of pathsUnder(folder))
       if (path.endsWith(".js") && !modules.has(path)) rmSync(join(ROOT, path));

@@ -1,7 +1,7 @@
 // Builds the firmware for a board, and can flash it.
 import { dirname, relative } from "node:path";
 import { parseArgs } from "node:util";
-import { familyNames } from "./build-firmware-modules.js";
+import { familyNames, featureNames } from "./build-firmware-modules.js";
 import { ROOT } from "./files.js";
 import { buildImage, FIRMWARE_FOLDER } from "./sdk/image.js";
 import { removePackage, writePackage } from "./sdk/package.js";
@@ -17,7 +17,7 @@ import {
 } from "./sdk/tools.js";
 
 const USAGE =
-  "Usage: npm run firmware -- --board NAME [--families A,B] [--public-key HEX] [--flash [--erase] [--port PATH]]";
+  "Usage: npm run firmware -- --board NAME [--families A,B] [--without A,B] [--public-key HEX] [--flash [--erase] [--port PATH]]";
 
 async function chooseBoard(id) {
   const boards = await loadBoards();
@@ -33,10 +33,19 @@ function chooseFamilies(board, list) {
   if (list === undefined && board.flashMegabytes === 4) {
     throw new Failure(`A 4 MB board cannot hold every driver. Name yours with --families A,B.\n${choices}`);
   }
-  const families = list?.split(",").map((family) => family.trim());
-  const unknown = families?.find((family) => !known.includes(family));
-  if (unknown !== undefined) throw new Failure(`There is no family "${unknown}".\n${choices}`);
-  return families;
+  return namesIn(list, known, "family", choices);
+}
+
+async function chooseLeftOut(list) {
+  const known = await featureNames();
+  return namesIn(list, known, "feature", `These can be left out: ${known.join(", ")}.`);
+}
+
+function namesIn(list, known, kind, choices) {
+  const names = list?.split(",").map((name) => name.trim());
+  const unknown = names?.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new Failure(`There is no ${kind} "${unknown}".\n${choices}`);
+  return names;
 }
 
 await runScript(async () => {
@@ -44,6 +53,7 @@ await runScript(async () => {
     options: {
       board: { type: "string" },
       families: { type: "string" },
+      without: { type: "string" },
       "public-key": { type: "string" },
       flash: { type: "boolean" },
       erase: { type: "boolean" },
@@ -52,6 +62,7 @@ await runScript(async () => {
   });
   const board = await chooseBoard(values.board);
   const families = chooseFamilies(board, values.families);
+  const without = await chooseLeftOut(values.without);
   if (!values.flash && (values.erase || values.port)) throw new Failure("--erase and --port need --flash.");
   const publicKey = values["public-key"];
   if (publicKey !== undefined && !/^04[0-9a-f]{128}$/i.test(publicKey)) {
@@ -61,7 +72,7 @@ await runScript(async () => {
 
   console.log("Building. The first time takes a few minutes.");
   removePackage(FIRMWARE_FOLDER, board);
-  const built = await buildImage(board, { families, publicKey });
+  const built = await buildImage(board, { families, without, publicKey });
   console.log(`The image is ${built.bytes} bytes, for a slot of ${built.slotBytes}.`);
   for (const path of Object.values(writePackage(FIRMWARE_FOLDER, board, built)))
     console.log(relative(ROOT, path));

@@ -1,4 +1,6 @@
 import { FAMILIES } from "./drivers/catalog.js";
+import { WITH_AXIUM_SERVER } from "./features/built-in.js";
+import { checkLeftOut } from "./features/left-out.js";
 import { frozen } from "./frozen.js";
 import type { Closeable, Host } from "./host.js";
 import { Invalid } from "./json/invalid.js";
@@ -101,11 +103,11 @@ class Parts implements App {
   readonly learner: Learner;
   readonly sleepTimers: SleepTimers;
   readonly shares: SharedPorts;
-  readonly axiumServer: AxiumServer;
+  readonly axiumServer: AxiumServer | undefined;
   readonly homeAssistant: HomeAssistant;
   readonly detection = new Detection();
   readonly api: Api;
-  private readonly services: readonly Service[];
+  private readonly services: readonly (Service | undefined)[];
   private readonly startUp: Slicer;
   private server: HttpServer | undefined;
   private isServing = false;
@@ -131,7 +133,7 @@ class Parts implements App {
     this.learner = new Learner(host.clock, rack, infrared);
     this.sleepTimers = new SleepTimers(host, rack);
     this.shares = new SharedPorts(host, rack);
-    this.axiumServer = new AxiumServer(host, this);
+    this.axiumServer = WITH_AXIUM_SERVER ? new AxiumServer(host, this) : undefined;
     this.homeAssistant = new HomeAssistant(host, this);
     this.services = [infrared, this.actions, rules, this.shares, this.axiumServer, this.homeAssistant];
     this.api = new Api(host, this);
@@ -193,12 +195,13 @@ class Parts implements App {
     yield* this.rack.apply(settings);
     for (const service of this.services) {
       yield;
-      service.apply(settings);
+      service?.apply(settings);
     }
   }
 
   private *check(next: SizedSettings, standing: SizedSettings): Steps {
     checkSimulators(this.host, next.settings);
+    checkLeftOut(next.settings, standing.settings);
     const { configuration } = this.options;
     if (configuration?.check) yield* configuration.check(next, standing);
   }

@@ -12,7 +12,10 @@ const BURNS_EFUSES = "esp_efuse_utility_burn_chip";
 const STAND_IN_RADIO = "STAND-IN RADIO";
 
 /** `idfBuild` is ESP-IDF's build folder. */
-export async function buildImage(board, { families, publicKey, folder = join(FIRMWARE_FOLDER, board.id) }) {
+export async function buildImage(
+  board,
+  { families, without, publicKey, folder = join(FIRMWARE_FOLDER, board.id) },
+) {
   const platform = board.chip === "esp32" ? "esp32" : `esp32/${board.chip}`;
   const idfBuild = join(folder, "tmp", platform, `release/ampbridge/xsProj-${board.chip}/build`);
   const [image, program] = ["bin", "elf"].map((type) => join(idfBuild, `xs_esp32.${type}`));
@@ -20,14 +23,14 @@ export async function buildImage(board, { families, publicKey, folder = join(FIR
   // The SDK's makefile carries on when ESP-IDF fails, so an old image must not be there to pass for a new one.
   for (const file of [image, program]) rmSync(file, { force: true });
   const manifest = `hosts/moddable/boards/${board.id}.json`;
-  const { log } = await mcconfig(folder, platform, { manifest, families, config: { publicKey } });
+  const { log } = await mcconfig(folder, platform, { manifest, families, without, config: { publicKey } });
   if (!existsSync(image)) throw new Failure(`${log}\nESP-IDF made no image. Its reason is above.`);
 
   const bytes = readFileSync(image);
   const slotBytes = slotBytesOf(board);
   if (bytes.length > slotBytes) {
     throw new Failure(
-      `The image is ${bytes.length} bytes, and a slot only ${slotBytes}. Name fewer --families.`,
+      `The image is ${bytes.length} bytes, and a slot only ${slotBytes}. Name fewer --families, or build --without a feature.`,
     );
   }
   for (const file of [program, join(idfBuild, "bootloader/bootloader.elf")]) {

@@ -1,23 +1,25 @@
 // Runs mcconfig on a choice of the committed manifests.
-import { build } from "esbuild";
 import { join } from "node:path";
-import { buildFirmwareModules, familyManifest, familyNames } from "../build-firmware-modules.js";
+import {
+  buildFirmwareModules,
+  familyManifest,
+  familyNames,
+  importSource,
+} from "../build-firmware-modules.js";
 import { buildPage } from "../build-page.js";
 import { ROOT, writeIfChanged } from "../files.js";
 import { Failure, run } from "./tools.js";
 
 export async function loadBoards() {
-  const entryPoints = [join(ROOT, "hosts/moddable/boards.ts")];
-  const { outputFiles } = await build({ entryPoints, bundle: true, format: "esm", write: false });
-  return (await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`)).BOARDS;
+  return (await importSource(join(ROOT, "hosts/moddable/boards.ts"))).BOARDS;
 }
 
 /**
- * Builds `manifest` with the drivers of `families`, and whatever `more` adds, in `folder`.
+ * Builds `manifest` with the drivers of `families`, `without` some features, and with whatever `more` adds, in `folder`.
  * Returns the folders in which mcconfig has put its results.
  */
-export async function mcconfig(folder, platform, { manifest, families = familyNames(), ...more }) {
-  await Promise.all([buildPage(), buildFirmwareModules([platform.split("/")[0]])]);
+export async function mcconfig(folder, platform, { manifest, families = familyNames(), without, ...more }) {
+  await Promise.all([buildPage(), buildFirmwareModules([platform.split("/")[0]], without)]);
   // The families come first, since modules are preloaded in this order.
   const include = [...families.map(familyManifest), join(ROOT, manifest)];
   const project = join(folder, "manifest.json");

@@ -40,6 +40,12 @@ test.each([
   expect(printed).toMatch(/The families are: amcp, arcam, .*russound/);
 });
 
+test("firmware lists the features when it is told to leave out an unknown one", async () => {
+  expect(await refusal("firmware", ["--board", "esp32s3", "--without", "rooms"])).toMatch(
+    /no feature "rooms".*can be left out: .*axium-server/s,
+  );
+});
+
 test("firmware reports both wrong versions at once", async () => {
   const env = { MODDABLE: folderWith("tools/VERSION", "7.0.0\n"), IDF_PATH: idf(5, 1) };
   expect(await refusal("firmware", ["--board", "esp32s3"], env)).toContain(

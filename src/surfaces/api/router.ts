@@ -1,3 +1,4 @@
+import { whyLeftOut } from "../../features/left-out.js";
 import { frozen } from "../../frozen.js";
 import type { Closeable, Host } from "../../host.js";
 import { parseJson, parseJsonInSteps } from "../../json/parse.js";
@@ -73,7 +74,10 @@ export class Api implements HttpHandler, Closeable {
       ? ["GET"]
       : this.routes.filter(({ path }) => fits(path, head.path)).map((one) => one.method);
     if (methods.length === 0)
-      return problem(404, "Nothing is at this path. /api/openapi.json lists them all.");
+      return problem(
+        404,
+        whyLeftOut(head.path) ?? "Nothing is at this path. /api/openapi.json lists them all.",
+      );
     const allowed = methods.filter((one, index) => methods.indexOf(one) === index).join(", ");
     return problem(405, `This path takes only ${allowed}.`, { Allow: allowed });
   }

@@ -1,3 +1,4 @@
+import { LEFT_OUT } from "../../features/left-out.js";
 import { frozen } from "../../frozen.js";
 import type { Host } from "../../host.js";
 import { listOf, objectOf, type Schema } from "../../json/schema.js";
@@ -16,7 +17,7 @@ interface SystemParts {
   readonly configuration: Configuration;
   readonly updater: Updater;
   readonly shares: SharedPorts;
-  readonly axiumServer: AxiumServer;
+  readonly axiumServer: AxiumServer | undefined;
   readonly homeAssistant: HomeAssistant;
   readonly safeMode: boolean;
 }
@@ -34,6 +35,7 @@ const SYSTEM_SCHEMA: Schema = frozen({
       wifiSignalDbm: { type: "integer" },
       infrared: { type: "boolean", description: "This host can have an IR receiver and emitter" },
       simulators: { type: "boolean", description: "This host has simulator ports" },
+      leftOut: { ...listOf({ type: "string" }), description: "The features that this build lacks" },
       safeMode: {
         type: "boolean",
         description: "After repeated crashes, only settings and update are served",
@@ -76,11 +78,12 @@ function describeSystem(parts: SystemParts): unknown {
     ...host.system.health(),
     infrared: host.infrared !== undefined,
     simulators: host.simulators !== undefined,
+    leftOut: LEFT_OUT.map(({ name }) => name),
     safeMode,
     settingsProblem: configuration.problem?.message,
     update: updater.describe(),
     mqtt: parts.homeAssistant.describe(),
-    axiumServer: parts.axiumServer.describe(),
+    axiumServer: parts.axiumServer?.describe(),
     shares: shares.describe(),
   };
 }

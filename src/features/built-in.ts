@@ -1,0 +1,5 @@
+/**
+ * Whether each optional feature is part of this build. For `npm run firmware -- --without NAME`, the bundler makes
+ * that feature's constant false, and drops every file that only the other branch reaches.
+ */
+export const WITH_AXIUM_SERVER = true as boolean;

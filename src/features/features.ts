@@ -1,0 +1,17 @@
+import { frozen } from "../frozen.js";
+import { WITH_AXIUM_SERVER } from "./built-in.js";
+
+/** A part that a small board can do without. Its settings' schema stays in every build, so that stored ones still open. */
+export interface Feature {
+  /** As `--without` takes it. */
+  readonly name: string;
+  readonly isBuiltIn: boolean;
+  /** Paths that pass through lists, such as "zones.quietHours". */
+  readonly settings: readonly string[];
+  /** What the paths of its routes begin with. */
+  readonly routes: readonly string[];
+}
+
+export const FEATURES: readonly Feature[] = frozen([
+  { name: "axium-server", isBuiltIn: WITH_AXIUM_SERVER, settings: ["axiumServer"], routes: [] },
+]);

@@ -1,0 +1,46 @@
+import { frozen } from "../frozen.js";
+import { Invalid, memberPath } from "../json/invalid.js";
+import { stringify } from "../json/stringify.js";
+import { type Feature, FEATURES } from "./features.js";
+
+export const LEFT_OUT: readonly Feature[] = frozen(FEATURES.filter(({ isBuiltIn }) => !isBuiltIn));
+
+interface Setting {
+  readonly field: string;
+  readonly text: string;
+}
+
+/** Refuses a new or changed setting of a feature that is left out. One that is in `standing` is kept, and does nothing. */
+export function checkLeftOut(next: object, standing: object): void {
+  for (const feature of LEFT_OUT) {
+    for (const path of feature.settings) {
+      const kept = settingsAt(standing, path.split(".")).map(({ text }) => text);
+      for (const { field, text } of settingsAt(next, path.split("."))) {
+        if (!kept.includes(text)) throw new Invalid("unsupported", field, `this ${builtWithout(feature)}`);
+        kept.splice(kept.indexOf(text), 1);
+      }
+    }
+  }
+}
+
+/** Why nothing is served at this path, if it belongs to a feature that is left out. */
+export function whyLeftOut(path: string): string | undefined {
+  const feature = LEFT_OUT.find(({ routes }) => routes.some((start) => path.startsWith(start)));
+  return feature && `This ${builtWithout(feature)}.`;
+}
+
+function builtWithout({ name }: Feature): string {
+  return `firmware was built without the feature "${name}"; install one that has it`;
+}
+
+function settingsAt(value: unknown, names: readonly string[], field = ""): Setting[] {
+  if (value === undefined) return [];
+  if (names.length === 0) return [{ field, text: stringify(value) }];
+  if (Array.isArray(value))
+    return value.flatMap((entry, index) => settingsAt(entry, names, `${field}[${index}]`));
+  return settingsAt(
+    (value as Record<string, unknown>)[names[0]],
+    names.slice(1),
+    memberPath(field, names[0]),
+  );
+}
