@@ -22,6 +22,8 @@ export interface Schema {
   readonly pattern?: string;
   /** What `pattern` allows, in words that follow "must be". */
   readonly "x-allowed"?: string;
+  /** The kind of thing that this value names, as src/settings/references.ts knows them. */
+  readonly "x-refers"?: "port" | "device" | "zone" | "output" | "group" | "scene" | "source";
 
   readonly items?: Schema;
   readonly minItems?: number;

@@ -50,8 +50,8 @@ export class Rack implements WireOwner {
   readonly scratch: FrameWriter;
   wantsMessages = false;
   private zoneSettings: readonly ZoneSettings[] = [];
-  /** Of `zoneSettings`, in order, so that the engine itself can search them. */
-  private zoneSettingsIds: readonly string[] = [];
+  /** Where each of `zoneSettings` is wired, in order, so that the engine itself can search them. */
+  private outputs: readonly string[] = [];
   private listeners: readonly RackListener[] = [];
   /** A unit may tell of 96 zones one by one. They are listed once it has finished. */
   private relisting: Timer | undefined = undefined;
@@ -77,7 +77,7 @@ export class Rack implements WireOwner {
       yield;
     }
     this.zoneSettings = settings.zones ?? [];
-    this.zoneSettingsIds = this.zoneSettings.map(({ id }) => id);
+    this.outputs = this.zoneSettings.map(({ id, wiredTo }) => wiredTo ?? id);
     for (const { wire } of plans)
       for (const device of wire?.devices ?? []) yield* this.configureZones(device);
 
@@ -101,6 +101,11 @@ export class Rack implements WireOwner {
   /** Throws `Invalid` if there is none. */
   zone(id: string): Zone {
     return this.findZone(id) ?? missing("zone", id, this.zones);
+  }
+
+  /** Where a room is wired, as DEVICE-N, whether or not its unit has told of that zone. */
+  outputOf(zoneId: string): string {
+    return this.zoneSettings.find(({ id }) => id === zoneId)?.wiredTo ?? zoneId;
   }
 
   device(id: string): Device {
@@ -190,7 +195,7 @@ export class Rack implements WireOwner {
   }
 
   private configured(zone: Zone): Zone {
-    zone.configure(this.zoneSettings[this.zoneSettingsIds.indexOf(zone.id)]);
+    zone.configure(this.zoneSettings[this.outputs.indexOf(zone.output)]);
     return zone;
   }
 
@@ -206,8 +211,9 @@ export class Rack implements WireOwner {
 
   /** Lists that still hold are kept, since a copy would take memory while the old ones are still being read. */
   private setZones(zones: readonly Zone[]): void {
-    if (zones.length === this.zones.length && zones.every((zone, index) => zone === this.zones[index]))
-      return;
+    const isListed = (zone: Zone, index: number): boolean =>
+      zone === this.zones[index] && zone.id === this.zoneIds[index];
+    if (zones.length === this.zones.length && zones.every(isListed)) return;
     this.zones = zones;
     this.zoneIds = zones.map(({ id }) => id);
     zones.forEach(({ device, number }, index) => device.zones.set(number, PLACE, index));
@@ -227,14 +233,16 @@ export class Rack implements WireOwner {
 
   private listZones(prepared?: ReadonlyMap<Device, readonly Zone[]>): void {
     const zones: Zone[] = [];
+    const moved = this.zoneSettings.filter(({ wiredTo }) => wiredTo).map(({ id }) => id);
     for (const device of this.devices) {
       for (let number = 1; number <= device.zoneCapacity; number++) {
         if (!device.zones.is(number, PRESENT)) continue;
-        zones.push(
+        const zone =
           this.zoneOf(device, number) ??
-            prepared?.get(device)?.[number - 1] ??
-            this.configured(new Zone(device, number)),
-        );
+          prepared?.get(device)?.[number - 1] ??
+          this.configured(new Zone(device, number));
+        // A room that has moved takes its id along, and leaves no room behind.
+        if (zone.settings || moved.length === 0 || !moved.includes(zone.id)) zones.push(zone);
       }
     }
     this.setZones(zones);

@@ -29,6 +29,8 @@ export interface ControlView {
   readonly stepOnly?: true;
   /** It can be set only while the zone is on. */
   readonly needsPower?: true;
+  /** A volume that the box cannot ask for, and so cannot hold to a limit. */
+  readonly unreadable?: true;
 }
 
 interface ZoneState {
@@ -60,6 +62,7 @@ export function describeZone(zone: Zone): ZoneView {
     ...(hiddenSources.length > 0 && { hiddenSources }),
     ...(zone.sleep && { sleepSeconds: zone.sleep.secondsLeft }),
     ...(zone.settings?.hidden && { hidden: true }),
+    ...(zone.settings?.wiredTo && { wiredTo: zone.output }),
   };
 }
 
@@ -105,6 +108,7 @@ function controlView(zone: Zone, control: number, spec: Control): ControlView {
   if (spec.scope) view.scope = spec.scope;
   if (spec.needsPower) view.needsPower = true;
   if (!isSettable(spec)) view.stepOnly = true;
+  else if (control === VOLUME && !spec.read) view.unreadable = true;
   return view;
 }
 

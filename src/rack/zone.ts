@@ -14,6 +14,7 @@ import { SOURCES, ZONES } from "../drivers/report.js";
 import { Invalid } from "../json/invalid.js";
 import { unknownName } from "../json/suggest.js";
 import type { ZoneSettings } from "../settings/settings.js";
+import { sourceNamesOf, sourceNumberOf } from "../settings/sources.js";
 import { checkZoneChanges, type ZoneChanges } from "../settings/zone-changes.js";
 import type { Device } from "./core/device.js";
 import { ask, askSteps, doubt, expected } from "./core/intents.js";
@@ -53,6 +54,11 @@ export class Zone {
 
   /** Allocates, so the path from wire to state goes by `index`. */
   get id(): string {
+    return this.settings?.id ?? this.output;
+  }
+
+  /** Which of its device's zones it is, as DEVICE-N. That is its id too, unless the room has been moved here. */
+  get output(): string {
     return `${this.device.settings.id}-${this.number}`;
   }
 
@@ -62,19 +68,15 @@ export class Zone {
 
   get name(): string {
     const { device, number } = this;
-    const stored = this.settings?.name ?? device.values.get(ZONES, number, "name");
+    const stored = this.settings?.name?.trim() || device.values.get(ZONES, number, "name");
     if (stored) return stored as string;
-    const title = device.settings.name ?? device.id[0].toUpperCase() + device.id.slice(1);
+    const title = device.settings.name?.trim() || device.id[0].toUpperCase() + device.id.slice(1);
     return device.zoneCapacity > 1 ? `${title} ${number}` : title;
   }
 
-  /** The owner's name for each source, or else the unit's, or else the model's. */
   get sourceNames(): string[] {
     const { settings, values } = this.device;
-    return (this.controls.source?.choices ?? []).map((preset, index) => {
-      const named = settings.sources?.find(({ source }) => source === index + 1)?.name;
-      return named ?? ((values.get(SOURCES, index + 1, "name") as string | undefined) || preset);
-    });
+    return sourceNamesOf(settings, this.controls, (source) => values.get(SOURCES, source, "name"));
   }
 
   /** Whether a source is listed for this room: the owner has not hidden it, and the unit has not said that it lacks it. */
@@ -196,13 +198,8 @@ export class Zone {
   }
 
   private sourceNamed(name: string): number {
-    const wanted = name.trim().toLowerCase();
-    const isWanted = (known: string): boolean => known.toLowerCase() === wanted;
     const names = this.sourceNames;
-    const source =
-      names.findIndex(isWanted) + 1 ||
-      (this.controls.source?.choices ?? []).findIndex(isWanted) + 1 ||
-      names.findIndex((_known, index) => `${index + 1}` === wanted) + 1;
+    const source = sourceNumberOf(names, this.controls, name);
     if (source === 0) throw new Invalid("unsupported", "source", unknownName("source", name, names));
     checkZoneChanges(this.controls, { source });
     return source;

@@ -6,9 +6,9 @@ import type { Parameters } from "../drivers/requests.js";
 import { frozen } from "../frozen.js";
 import { CODE_SCHEMA, type IrCode, type Sendable, SENDABLE_SCHEMA } from "../ir/code.js";
 import { listOf, objectOf, type Scalar, type Schema } from "../json/schema.js";
-import { ID, NAME, ZONE_ID } from "./common.js";
+import { DEVICE_ID, GROUP_ID, ID, NAME, SCENE_ID, ZONE_ID } from "./common.js";
 import { LIMITS } from "./limits.js";
-import { ZONE_CHANGES_SCHEMA, type ZoneChanges } from "./zone-changes.js";
+import { GROUP_CHANGES_SCHEMA, type GroupChanges, type ZoneChanges } from "./zone-changes.js";
 
 /** The shapes of groups, scenes and rules. `check-automation.ts` checks what they refer to. */
 
@@ -32,13 +32,15 @@ export interface CommandAction {
 export type Action =
   | ZoneAction
   | CommandAction
-  | { readonly group: string; readonly set: ZoneChanges }
+  | { readonly group: string; readonly set: GroupChanges }
   | { readonly scene: string }
   | { readonly ir: Sendable };
 
 export interface Scene {
   readonly id: string;
   readonly name?: string;
+  /** Only an admin may change or delete it. */
+  readonly locked?: boolean;
   readonly do: readonly Action[];
 }
 
@@ -86,10 +88,10 @@ const ACTION_SCHEMA: Schema = frozen({
   description: "One of: zone and set; group and set; scene (in a rule); device and command; ir",
   ...objectOf({
     zone: ZONE_ID,
-    group: ID,
-    set: ZONE_CHANGES_SCHEMA,
-    scene: ID,
-    device: ID,
+    group: GROUP_ID,
+    set: GROUP_CHANGES_SCHEMA,
+    scene: SCENE_ID,
+    device: DEVICE_ID,
     command: { type: "string", maxLength: 64 },
     parameters: {
       type: "object",
@@ -109,10 +111,10 @@ export const TRIGGER_SCHEMA: Schema = frozen({
     key: { ...ID, description: "A keypad's key, as the keypad event names it" },
     doorbell: { type: "boolean", enum: [true] },
     value: { type: "integer", description: "The number that comes with some keys" },
-    device: ID,
+    device: DEVICE_ID,
     zone: ZONE_ID,
     changes: { type: "string", enum: CONTROL_NAMES },
-    to: SCALAR,
+    to: { ...SCALAR, "x-refers": "source" },
   }),
 });
 
@@ -124,7 +126,15 @@ export const GROUP_SCHEMA = frozen(
 
 export const SCENE_SCHEMA: Schema = frozen({
   title: "Scene",
-  ...objectOf({ id: ID, name: NAME, do: listOf(ACTION_SCHEMA, LIMITS.zones) }, ["id", "do"]),
+  ...objectOf(
+    {
+      id: ID,
+      name: NAME,
+      locked: { type: "boolean", description: "Changing or deleting it needs the password" },
+      do: listOf(ACTION_SCHEMA, LIMITS.zones),
+    },
+    ["id", "do"],
+  ),
 });
 
 export const RULE_SCHEMA = frozen(

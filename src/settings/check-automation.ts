@@ -1,5 +1,5 @@
 import type { Command } from "../drivers/command.js";
-import { BAND, BANDS, CONTROL_NAMES, type Controls, isSwitch } from "../drivers/controls.js";
+import { BAND, BANDS, CONTROL_NAMES, type Controls, isSwitch, SOURCE } from "../drivers/controls.js";
 import { checkedRequest } from "../drivers/requests.js";
 import { frozen } from "../frozen.js";
 import { checkCode, checkSendable } from "../ir/code.js";
@@ -7,10 +7,9 @@ import { checkForm, type Form } from "../json/forms.js";
 import type { Schema } from "../json/schema.js";
 import { unknownName } from "../json/suggest.js";
 import { validate } from "../json/validate.js";
-import type { Steps } from "../steps.js";
 import type { Action, ChangeTrigger, CommandAction, Trigger } from "./automation.js";
-import { checkDistinct, checkEach, refuse } from "./common.js";
-import { checkZoneList, controlsOfZone, entryWithId, unitOf } from "./devices.js";
+import { checkDistinct, checkEach, type Faults, refuse, SOURCE_NAME_OR_NUMBER } from "./common.js";
+import { checkZoneList, controlsOfZone, entryWithId, findOutput, unitOf } from "./devices.js";
 import type { Settings } from "./settings.js";
 import { checkGroupChanges, checkZoneChanges } from "./zone-changes.js";
 
@@ -29,29 +28,24 @@ const TRIGGER_FORMS = frozen<Record<string, Form>>({
   changes: { required: ["changes", "zone"], optional: ["to"] },
 });
 
-/** Throws `Invalid` unless all that groups, scenes and rules name exists, and can do what they ask. */
-export function* checkAutomation(settings: Settings): Steps {
-  const { groups = [], scenes = [], rules = [], remotes } = settings;
+/** Finds what groups, scenes and rules ask that cannot be done. */
+export function* checkAutomation(settings: Settings): Faults {
+  const { groups, scenes, rules } = settings;
   yield* checkDistinct(groups, "groups", "id");
   yield* checkDistinct(scenes, "scenes", "id");
-  for (const [index, { zones }] of groups.entries())
-    yield* checkZoneList(settings, zones, `groups[${index}].zones`);
-  for (const [index, scene] of scenes.entries())
-    yield* checkSceneActions(settings, scene.do, `scenes[${index}].do`);
-  for (const [index, rule] of rules.entries()) {
-    checkTrigger(settings, rule.when, `rules[${index}].when`);
-    for (const [at, action] of rule.do.entries())
-      yield* checkAction(settings, action, `rules[${index}].do[${at}]`);
-  }
-  yield* checkEach(remotes, "remotes", ({ zone }, path) => controlsOfZone(settings, zone, `${path}.zone`));
+  yield* checkEach(groups, "groups", ({ zones }, path) => checkZoneList(settings, zones, `${path}.zones`));
+  yield* checkEach(scenes, "scenes", (scene, path) => checkSceneActions(settings, scene.do, `${path}.do`));
+  yield* checkEach(rules, "rules", ({ when }, path) => checkTrigger(settings, when, `${path}.when`));
+  yield* checkEach(rules, "rules", (rule, path) =>
+    checkEach(rule.do, `${path}.do`, (action, place) => checkAction(settings, action, place)),
+  );
 }
 
-export function* checkSceneActions(settings: Settings, actions: readonly Action[], path: string): Steps {
-  for (const [index, action] of actions.entries()) {
-    if ("scene" in action)
-      refuse(`${path}[${index}].scene`, "a scene cannot run another; a rule can run several");
-    yield* checkAction(settings, action, `${path}[${index}]`);
-  }
+export function checkSceneActions(settings: Settings, actions: readonly Action[], path: string): Faults {
+  return checkEach(actions, path, (action, place) => {
+    if ("scene" in action) refuse(`${place}.scene`, "a scene cannot run another; a rule can run several");
+    return checkAction(settings, action, place);
+  });
 }
 
 /** The command that an action runs, once its parameters have passed. */
@@ -68,30 +62,29 @@ export function commandOf(settings: Settings, action: CommandAction, path: strin
   return command;
 }
 
-function* checkAction(settings: Settings, action: Action, path: string): Steps {
-  yield;
+function* checkAction(settings: Settings, action: Action, path: string): Faults {
   checkForm(ACTION_FORMS, action, path, "zone, group, scene, device or ir");
   if ("zone" in action) {
+    if ("volumeEach" in action.set) refuse(`${path}.set.volumeEach`, "is for groups; a zone takes volume");
     checkZoneChanges(controlsOfZone(settings, action.zone, `${path}.zone`), action.set, `${path}.set`);
   } else if ("group" in action) {
     const { zones } = entryWithId(settings.groups, "group", action.group, `${path}.group`);
     const members: Controls[] = [];
-    yield* checkEach(zones, path, (id) => members.push(controlsOfZone(settings, id, `${path}.group`)));
+    for (const id of zones) {
+      // A room that is gone is the group's fault, and is named there.
+      const output = findOutput(settings, id);
+      if (output) members.push(output.controls);
+      yield;
+    }
     checkGroupChanges(members, action.set, `${path}.set`);
-  } else if ("scene" in action) entryWithId(settings.scenes, "scene", action.scene, `${path}.scene`);
-  else if ("device" in action) commandOf(settings, action, path);
-  else checkSendable(action.ir, `${path}.ir`);
+  } else if ("device" in action) commandOf(settings, action, path);
+  else if ("ir" in action) checkSendable(action.ir, `${path}.ir`);
 }
 
 function checkTrigger(settings: Settings, trigger: Trigger, path: string): void {
   checkForm(TRIGGER_FORMS, trigger, path, "ir, key, doorbell or changes");
   if ("ir" in trigger) checkCode(trigger.ir, `${path}.ir`);
   else if ("changes" in trigger) checkChangeTrigger(settings, trigger, path);
-  else {
-    if (trigger.zone !== undefined) controlsOfZone(settings, trigger.zone, `${path}.zone`);
-    if (trigger.device !== undefined)
-      entryWithId(settings.devices, "device", trigger.device, `${path}.device`);
-  }
 }
 
 function checkChangeTrigger(settings: Settings, { zone, changes, to }: ChangeTrigger, path: string): void {
@@ -101,6 +94,7 @@ function checkChangeTrigger(settings: Settings, { zone, changes, to }: ChangeTri
 }
 
 function shownAs(control: number): Schema {
+  if (control === SOURCE) return SOURCE_NAME_OR_NUMBER;
   if (control === BAND) return { type: "string", enum: BANDS };
   return { type: isSwitch(control) ? "boolean" : "integer" };
 }

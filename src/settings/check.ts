@@ -5,10 +5,11 @@ import { objectOf } from "../json/schema.js";
 import { validate, validateInSteps } from "../json/validate.js";
 import { finish, type Steps } from "../steps.js";
 import { checkAutomation } from "./check-automation.js";
-import { checkDistinct, checkEach, refuse } from "./common.js";
+import { checkDistinct, checkEach, checkOnce, type Faults, refuse, throwFirst } from "./common.js";
 import { checkZoneList, controlsOfZone, entryWithId, unitOf } from "./devices.js";
 import { LIMITS } from "./limits.js";
 import { endpointOf } from "./ports.js";
+import { checkReferences } from "./references.js";
 import { SETTINGS_SCHEMA } from "./schema.js";
 import type { DeviceSettings, PortSettings, Settings } from "./settings.js";
 
@@ -27,42 +28,46 @@ export function checkSettings(value: unknown): Settings {
 
 export function* checkSettingsInSteps(value: unknown): Steps<Settings> {
   yield* validateInSteps(SETTINGS_SCHEMA, value);
-  const settings = value as Settings;
-  const { ports, devices, zones, shares } = settings;
+  yield* throwFirst(faultsOf(value as Settings));
+  return value as Settings;
+}
+
+/** What a schema cannot say. A field may be named more than once. */
+export function* faultsOf(settings: Settings): Faults {
+  const { ports, devices, zones, shares, passes } = settings;
   yield* checkDistinct(ports, "ports", "id");
   yield* checkDistinct(ports as readonly { path?: string }[], "ports", "path");
   yield* checkDistinct(devices, "devices", "id");
   yield* checkDistinct(zones, "zones", "id");
+  yield* checkDistinct(zones, "zones", "wiredTo");
   yield* checkDistinct(shares, "shares", "listen");
+  yield* checkDistinct(passes, "passes", "id");
 
   yield* checkEach(ports, "ports", checkPort);
-  for (let index = 0; index < devices.length; index++) {
-    yield* checkDevice(devices[index], `devices[${index}]`);
-    checkWiring(settings, index, `devices[${index}]`);
-    yield;
-  }
-  const zoneCount = devices.reduce((count, device) => count + unitOf(device).zones, 0);
-  if (zoneCount > LIMITS.zones) {
-    refuse(
-      "devices",
-      `could have ${zoneCount} zones, and the most is ${LIMITS.zones}; give each its count of "zones"`,
-    );
-  }
+  yield* checkEach(devices, "devices", checkDevice);
+  yield* checkEach(devices, "devices", (_device, path, index) => checkWiring(settings, index, path));
+  yield* checkOnce(() => checkZoneCount(devices));
+  yield* checkReferences(settings);
   yield* checkEach(zones, "zones", ({ id, maxVolume }, path) => {
-    const { volume } = controlsOfZone(settings, id, `${path}.id`);
-    if (maxVolume !== undefined && !volume?.read) {
+    if (maxVolume !== undefined && !controlsOfZone(settings, id, `${path}.id`).volume?.read) {
       refuse(`${path}.maxVolume`, "this zone's volume cannot be read, so no limit could be kept");
     }
   });
-  shares?.forEach(({ port }, index) => {
-    const field = `shares[${index}].port`;
-    entryWithId(ports, "port", port, field);
+  yield* checkEach(shares, "shares", ({ port }, path) => {
     if (!devices.some((device) => device.port === port))
-      refuse(field, "has no device, so its protocol is unknown");
+      refuse(`${path}.port`, "has no device, so its protocol is unknown");
   });
-  yield* checkAxiumServer(settings);
+  yield* checkOnce(() => checkAxiumServer(settings));
   yield* checkAutomation(settings);
-  return settings;
+}
+
+function checkZoneCount(devices: readonly DeviceSettings[]): void {
+  const count = devices.reduce((sum, device) => sum + unitOf(device).zones, 0);
+  if (count <= LIMITS.zones) return;
+  refuse(
+    "devices",
+    `could have ${count} zones, and the most is ${LIMITS.zones}; give each its count of "zones"`,
+  );
 }
 
 function checkPort(port: PortSettings, path: string): void {
@@ -74,14 +79,13 @@ function checkPort(port: PortSettings, path: string): void {
   }
 }
 
-function* checkDevice(device: DeviceSettings, path: string): Steps {
+function* checkDevice(device: DeviceSettings, path: string): Faults {
   const { model } = unitOf(device);
   const addresses = model.addresses || 1;
   const mostZones = model.acceptedZones ?? model.maxZones ?? model.zones;
   if ((device.address ?? 1) > addresses)
-    refuse(`${path}.address`, `must be at most ${addresses} for ${model.id}`);
-  if ((device.zones ?? 1) > mostZones)
-    refuse(`${path}.zones`, `must be at most ${mostZones} for ${model.id}`);
+    refuse(`${path}.address`, `must be at most ${addresses} for this model`);
+  if ((device.zones ?? 1) > mostZones) refuse(`${path}.zones`, `must be at most ${mostZones} for this model`);
   validate(objectOf(model.options ?? {}), device.options ?? {}, `${path}.options`);
 
   yield* checkDistinct(device.sources, `${path}.sources`, "source");
@@ -104,15 +108,15 @@ function checkWiring({ ports, devices }: Settings, index: number, path: string):
   for (const other of devices.slice(0, index).filter((earlier) => earlier.port === device.port)) {
     const neighbour = unitOf(other);
     if (neighbour.family !== family)
-      refuse(`${path}.port`, `${other.id} speaks another protocol on that port`);
+      refuse(`${path}.port`, `${other.name ?? other.id} speaks another protocol on that port`);
     const areAddressed = model.addresses !== 0 && neighbour.model.addresses !== 0;
     if (areAddressed && (other.address ?? 1) === (device.address ?? 1)) {
-      refuse(`${path}.address`, `${other.id} has that address on the same port`);
+      refuse(`${path}.address`, `${other.name ?? other.id} has that address on the same port`);
     }
   }
 }
 
-function* checkAxiumServer(settings: Settings): Steps {
+function* checkAxiumServer(settings: Settings): Faults {
   const { axiumServer, ports, devices, shares } = settings;
   if (!axiumServer) return;
   const { listen, port, infrared, zones } = axiumServer;
@@ -125,5 +129,5 @@ function* checkAxiumServer(settings: Settings): Steps {
   if (entryWithId(ports, "port", port, "axiumServer.port").type !== "serial")
     refuse("axiumServer.port", "must be a serial port");
   const user = devices.find((device) => device.port === port);
-  if (user) refuse("axiumServer.port", `${user.id} is on that port`);
+  if (user) refuse("axiumServer.port", `${user.name ?? user.id} is on that port`);
 }

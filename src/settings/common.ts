@@ -18,6 +18,19 @@ export const ZONE_ID: Schema = frozen({
   ...ID,
   maxLength: 36,
   description: "The device's id, a dash and the zone's number",
+  "x-refers": "zone",
+});
+export const PORT_ID: Schema = frozen({ ...ID, "x-refers": "port" });
+export const DEVICE_ID: Schema = frozen({ ...ID, "x-refers": "device" });
+export const GROUP_ID: Schema = frozen({ ...ID, "x-refers": "group" });
+export const SCENE_ID: Schema = frozen({ ...ID, "x-refers": "scene" });
+/** It is a source of the `zone`, `zones` or `group` of the nearest object around it that has one. */
+export const SOURCE_NAME_OR_NUMBER: Schema = frozen({
+  anyOf: [
+    { type: "integer", description: "From 1" },
+    { type: "string", maxLength: 80 },
+  ],
+  "x-refers": "source",
 });
 export const NAME: Schema = frozen({ type: "string", minLength: 1, maxLength: LIMITS.nameLength });
 export const TCP_PORT: Schema = frozen(integerIn(1, 65535));
@@ -28,12 +41,22 @@ export const HOST_NAME: Schema = frozen({
   "x-allowed": "a host name or an address, with no scheme or path",
 });
 
-/** Throws if two entries of the list at `path` have the same `member`. */
+/** A check in steps, which yields each fault and goes on. Its caller may stop at the first, or gather them all. */
+export type Faults = Generator<Invalid | undefined, void, void>;
+
+export function* throwFirst(faults: Faults): Steps {
+  for (const fault of faults) {
+    if (fault) throw fault;
+    yield;
+  }
+}
+
+/** Finds entries of the list at `path` that have the same `member`. */
 export function checkDistinct<Entry>(
   entries: readonly Entry[] | undefined,
   path: string,
   member: keyof Entry & string,
-): Steps {
+): Faults {
   const seen: unknown[] = [];
   return checkEach(entries, path, ({ [member]: value }, place) => {
     if (value !== undefined && seen.includes(value))
@@ -42,16 +65,26 @@ export function checkDistinct<Entry>(
   });
 }
 
-/** Checks the entries of the list at `path`, one in each step. */
+/** Checks the entries of the list at `path`, one in each step. `check` throws its fault, or is itself in steps. */
 export function* checkEach<Entry>(
   entries: readonly Entry[] | undefined,
   path: string,
-  check: (entry: Entry, path: string, index: number) => void,
-): Steps {
+  check: (entry: Entry, path: string, index: number) => unknown,
+): Faults {
   for (let index = 0; entries && index < entries.length; index++) {
-    check(entries[index], `${path}[${index}]`, index);
-    yield;
+    try {
+      const more = check(entries[index], `${path}[${index}]`, index) as Partial<Faults> | undefined;
+      if (more?.next) yield* more as Faults;
+      yield;
+    } catch (error) {
+      yield error as Invalid;
+    }
   }
+}
+
+/** The same, for one check that is about no list. */
+export function checkOnce(check: () => void): Faults {
+  return checkEach([check], "", check);
 }
 
 export function refuse(field: string, reason: string): never {

@@ -9,9 +9,8 @@ import {
 } from "../drivers/family.js";
 import { Invalid } from "../json/invalid.js";
 import { unknownName } from "../json/suggest.js";
-import type { Steps } from "../steps.js";
-import { checkEach, refuse } from "./common.js";
-import type { DeviceSettings, Settings } from "./settings.js";
+import { checkEach, type Faults, refuse } from "./common.js";
+import type { DeviceSettings, Settings, ZoneSettings } from "./settings.js";
 
 /** What the settings say of a device or zone that another section names, before any of it runs. */
 
@@ -39,24 +38,52 @@ export function entryWithId<Entry extends { readonly id: string }>(
   throw new Invalid("unsupported", field, unknownName(noun, id, entries?.map((known) => known.id) ?? []));
 }
 
-/** Throws `Invalid` for `field` if there can be no such zone. */
-export function controlsOfZone({ devices }: Settings, zoneId: string, field: string): Controls {
-  const [, deviceId, digits] = /^(.*)-([1-9][0-9]*)$/.exec(zoneId) ?? [];
-  const device = devices.find(({ id }) => id === deviceId);
-  if (!device) {
-    const likely = devices.map(({ id }) => `${id}-${digits ?? 1}`);
-    throw new Invalid("unsupported", field, unknownName("zone", zoneId, likely));
-  }
-  const { target, zones } = unitOf(device);
-  if (Number(digits) > zones) {
-    throw new Invalid("unsupported", field, `there is no zone "${zoneId}": ${device.id} has ${zones}`);
-  }
-  return controlsOf(target, Number(digits));
+/** One of a device's own zones, whichever room is wired to it. */
+export interface Output {
+  readonly device: DeviceSettings;
+  readonly number: number;
+  readonly controls: Controls;
 }
 
-export function checkZoneList(settings: Settings, zoneIds: readonly string[], path: string): Steps {
+/** Throws `Invalid` for `field` if no device has this zone. */
+export function outputWithId({ devices }: Settings, id: string, field: string): Output {
+  const [, deviceId, digits] = /^(.*)-([1-9][0-9]*)$/.exec(id) ?? [];
+  const device = devices.find((known) => known.id === deviceId);
+  if (!device) {
+    const likely = devices.map((known) => `${known.id}-${digits ?? 1}`);
+    refuse(field, unknownName("zone", id, likely));
+  }
+  const { target, zones } = unitOf(device);
+  if (+digits > zones) refuse(field, `there is no zone "${id}": ${device.name ?? device.id} has ${zones}`);
+  return { device, number: +digits, controls: controlsOf(target, +digits) };
+}
+
+/** Where a room is wired. Throws `Invalid` for `field` if there can be no such room. */
+export function outputOfZone(settings: Settings, zoneId: string, field: string): Output {
+  let other: ZoneSettings | undefined;
+  for (const zone of settings.zones?.filter(({ wiredTo }) => wiredTo) ?? []) {
+    if (zone.id === zoneId) return outputWithId(settings, zone.wiredTo as string, field);
+    if (zone.wiredTo === zoneId) other = zone;
+  }
+  if (other) refuse(field, `there is no zone "${zoneId}": the room "${other.id}" is wired to it`);
+  return outputWithId(settings, zoneId, field);
+}
+
+export function findOutput(settings: Settings, zoneId: string): Output | undefined {
+  try {
+    return outputOfZone(settings, zoneId, "");
+  } catch {
+    return undefined;
+  }
+}
+
+export function controlsOfZone(settings: Settings, zoneId: string, field: string): Controls {
+  return outputOfZone(settings, zoneId, field).controls;
+}
+
+export function checkZoneList(settings: Settings, zoneIds: readonly string[], path: string): Faults {
   return checkEach(zoneIds, path, (id, place, index) => {
-    controlsOfZone(settings, id, place);
+    outputOfZone(settings, id, place);
     if (zoneIds.indexOf(id) < index) refuse(place, `"${id}" is listed twice`);
   });
 }

@@ -11,8 +11,13 @@ export const LIMITS = frozen({
   ruleActions: 16,
   remotes: 4,
   shares: 4,
+  passes: 16,
   hostNames: 8,
   nameLength: 48,
-  /** As JSON. */
+  /** As compact JSON. */
   bytes: 32 * 1024,
+  /** As a file, which may be indented, commented and in UTF-16. */
+  fileBytes: 512 * 1024,
+  /** Of each kind, in the answer to a check. */
+  findings: 64,
 });

@@ -2,7 +2,7 @@ import { CATALOG } from "../drivers/catalog.js";
 import { frozen } from "../frozen.js";
 import { integerIn, listOf, objectOf, type Schema } from "../json/schema.js";
 import { GROUP_SCHEMA, REMOTE_SCHEMA, RULE_SCHEMA, SCENE_SCHEMA } from "./automation.js";
-import { HOST_NAME, ID, NAME, TCP_PORT, ZONE_ID } from "./common.js";
+import { HOST_NAME, ID, NAME, PORT_ID, SCENE_ID, TCP_PORT, ZONE_ID } from "./common.js";
 import { LIMITS } from "./limits.js";
 import { PIN_ROLES } from "./pins.js";
 
@@ -35,7 +35,7 @@ const DEVICE = frozen(
       id: ID,
       name: NAME,
       model: { type: "string", enum: CATALOG.map(({ model }) => model.id) },
-      port: ID,
+      port: PORT_ID,
       address: integerIn(1, 96, "Tells the units on one port apart"),
       zones: integerIn(1, 96, "How many zones it has, in place of the model's or the unit's count"),
       options: {
@@ -61,7 +61,19 @@ const ZONE = frozen(
       name: NAME,
       maxVolume: integerIn(0, 100, "No level above this is sent, and a zone found above it is turned down"),
       hidden: { type: "boolean", description: "Leaves it off the phone page" },
+      wiredTo: {
+        ...ZONE_ID,
+        description: "Another amplifier's zone, which this room is on",
+        "x-refers": "output",
+      },
     },
+    ["id"],
+  ),
+);
+
+const PASS = frozen(
+  objectOf(
+    { id: ID, name: NAME, zones: listOf(ZONE_ID, LIMITS.zones), scenes: listOf(SCENE_ID, LIMITS.scenes) },
     ["id"],
   ),
 );
@@ -70,7 +82,7 @@ const AXIUM_SERVER = frozen(
   objectOf(
     {
       listen: { ...TCP_PORT, description: "The TCP port to answer on. Axium's own is 17037" },
-      port: { ...ID, description: "A serial port with no device, to answer on" },
+      port: { ...PORT_ID, description: "A serial port with no device, to answer on" },
       infrared: { type: "boolean", description: "Obeys Axium IR commands" },
       zones: { ...listOf(ZONE_ID, 95), minItems: 1, description: "The first is Axium zone 1" },
     },
@@ -88,6 +100,7 @@ const TOPIC: Schema = frozen({
 const MQTT = frozen(
   objectOf(
     {
+      enabled: { type: "boolean", default: true },
       host: HOST_NAME,
       port: { ...TCP_PORT, default: 1883 },
       username: { type: "string", maxLength: 128 },
@@ -109,6 +122,19 @@ export const SETTINGS_SCHEMA: Schema = frozen({
       version: { type: "integer", enum: [1] },
       name: NAME,
       control: { type: "string", enum: ["open", "password"], description: "Who may read and control zones" },
+      commands: {
+        type: "string",
+        enum: ["open", "password"],
+        description: "Who may run a native command that changes a unit",
+      },
+      identity: {
+        type: "string",
+        maxLength: 32,
+        pattern: "^[A-Za-z0-9]+$",
+        "x-allowed": "made of letters and digits",
+        description: "Takes the place of the serial number over MQTT",
+      },
+      passes: listOf(PASS, LIMITS.passes),
       hostNames: {
         ...listOf(HOST_NAME, LIMITS.hostNames),
         description: "Further names by which the box is reached",
@@ -128,7 +154,7 @@ export const SETTINGS_SCHEMA: Schema = frozen({
           description: "For sending. Either order is received",
         },
       }),
-      shares: listOf(objectOf({ port: ID, listen: TCP_PORT }, ["port", "listen"]), LIMITS.shares),
+      shares: listOf(objectOf({ port: PORT_ID, listen: TCP_PORT }, ["port", "listen"]), LIMITS.shares),
       axiumServer: AXIUM_SERVER,
       mqtt: MQTT,
       pins: objectOf(Object.fromEntries(PIN_ROLES.map((role) => [role, integerIn(-1, 48)]))),

@@ -8,6 +8,11 @@ export interface Settings {
   readonly name?: string;
   /** "password": reading and zone control need the password too. */
   readonly control?: "open" | "password";
+  /** "password": so does every native command that changes a unit. */
+  readonly commands?: "open" | "password";
+  /** In place of the serial number, so that a new box can stand in for an old one. */
+  readonly identity?: string;
+  readonly passes?: readonly PassSettings[];
   /** Further names under which the box may be reached. */
   readonly hostNames?: readonly string[];
   readonly ports: readonly PortSettings[];
@@ -61,6 +66,15 @@ export interface ZoneSettings {
   readonly name?: string;
   readonly maxVolume?: number;
   readonly hidden?: boolean;
+  /** The zone that this room is on, as DEVICE-N, if that is not its own id. */
+  readonly wiredTo?: string;
+}
+
+export interface PassSettings {
+  readonly id: string;
+  readonly name?: string;
+  readonly zones?: readonly string[];
+  readonly scenes?: readonly string[];
 }
 
 export interface ShareSettings {
@@ -79,6 +93,7 @@ export interface AxiumServerSettings {
 }
 
 export interface MqttSettings {
+  readonly enabled?: boolean;
   readonly host: string;
   readonly port?: number;
   readonly username?: string;

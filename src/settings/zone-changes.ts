@@ -18,7 +18,7 @@ import { frozen } from "../frozen.js";
 import { Invalid, memberPath } from "../json/invalid.js";
 import { objectOf, type Schema } from "../json/schema.js";
 import { unknownName } from "../json/suggest.js";
-import { refuse } from "./common.js";
+import { refuse, SOURCE_NAME_OR_NUMBER } from "./common.js";
 
 export type SwitchChange = boolean | "toggle";
 
@@ -43,6 +43,11 @@ export interface ZoneChanges {
   readonly key?: KeyName;
 }
 
+export interface GroupChanges extends ZoneChanges {
+  /** Every room gets this volume, where `volume` keeps their distances. */
+  readonly volumeEach?: number;
+}
+
 const EITHER_VOLUME = "give either volume or volumeStep";
 
 const SWITCH: Schema = frozen({ anyOf: [{ type: "boolean" }, { type: "string", enum: ["toggle"] }] });
@@ -59,12 +64,7 @@ export const ZONE_CHANGES_SCHEMA = frozen({
       maximum: 100,
       description: "Moves at least one of the unit's steps",
     },
-    source: {
-      anyOf: [
-        { type: "integer", description: "From 1" },
-        { type: "string", maxLength: 80 },
-      ],
-    },
+    source: SOURCE_NAME_OR_NUMBER,
     mute: SWITCH,
     bass: SIGNED,
     middle: SIGNED,
@@ -77,6 +77,19 @@ export const ZONE_CHANGES_SCHEMA = frozen({
     frequency: { type: "integer", description: "Kilohertz" },
     preset: { type: "integer" },
     key: { type: "string", enum: KEY_NAMES },
+  }),
+});
+
+export const GROUP_CHANGES_SCHEMA: Schema = frozen({
+  title: "GroupChanges",
+  ...objectOf({
+    ...ZONE_CHANGES_SCHEMA.properties,
+    volumeEach: {
+      type: "number",
+      minimum: 0,
+      maximum: 100,
+      description: "Every room of a group gets this volume",
+    },
   }),
 });
 
@@ -109,14 +122,16 @@ export function applicableChanges(controls: Controls, changes: ZoneChanges): Zon
   const applies = (name: string): boolean => {
     if (name === "key") return controls.keys?.[changes.key as KeyName] !== undefined;
     if (name === "volumeStep") return canStep(controls.volume);
-    const spec = controls[name as ControlName];
+    const spec = controls[name === "volumeEach" ? "volume" : (name as ControlName)];
     return spec !== undefined && isSettable(spec);
   };
   return Object.fromEntries(Object.entries(changes).filter(([name]) => applies(name)));
 }
 
 /** Throws `Invalid` unless each of the changes is one that some zone of a group can make. */
-export function checkGroupChanges(members: readonly Controls[], changes: ZoneChanges, path = ""): void {
+export function checkGroupChanges(members: readonly Controls[], changes: GroupChanges, path = ""): void {
+  if (changes.volumeEach !== undefined && (changes.volume ?? changes.volumeStep) !== undefined)
+    refuse(memberPath(path, "volumeEach"), "does not go with volume or volumeStep");
   if (changes.volume !== undefined && changes.volumeStep !== undefined)
     refuse(memberPath(path, "volumeStep"), EITHER_VOLUME);
   for (const [name, value] of Object.entries(changes)) {

@@ -10,7 +10,12 @@ import {
   VOLUME,
 } from "../../drivers/controls.js";
 import type { Group, ZoneAction } from "../../settings/automation.js";
-import { applicableChanges, checkGroupChanges, type ZoneChanges } from "../../settings/zone-changes.js";
+import {
+  applicableChanges,
+  checkGroupChanges,
+  type GroupChanges,
+  type ZoneChanges,
+} from "../../settings/zone-changes.js";
 import { missing, type Rack } from "../rack.js";
 import type { Zone } from "../zone.js";
 import type { Step } from "./steps.js";
@@ -58,7 +63,7 @@ export class Groups {
     const [powers, volumes, mutes] = [known(members, POWER), known(playing, VOLUME), known(playing, MUTE)];
     return {
       ...group,
-      name: group.name ?? group.id,
+      name: group.name?.trim() || group.id,
       power: powers.length > 0 ? powers.includes(1) : null,
       volume: volumes.length > 0 ? Math.max(...volumes) : null,
       mute: mutes.length > 0 ? !mutes.includes(0) : null,
@@ -66,19 +71,22 @@ export class Groups {
   }
 
   /** Throws `Invalid` if it asks something that none of the zones can do. */
-  check(group: Group, changes: ZoneChanges): void {
+  check(group: Group, changes: GroupChanges): void {
     const controls = this.membersOf(group).map((zone) => zone.controls);
     if (controls.length > 0) checkGroupChanges(controls, changes);
   }
 
   /** What each zone is to do, after the `earlier` steps. One that stays off is spared all but power, unless all are off. */
-  spread(groupId: string, changes: ZoneChanges, earlier: readonly Step[]): ZoneAction[] {
+  spread(groupId: string, { volumeEach, ...changes }: GroupChanges, earlier: readonly Step[]): ZoneAction[] {
     const group = this.named(groupId);
     const members = this.membersOf(group);
-    const agreed = withTogglesAgreed(members, changes);
+    const agreed = withTogglesAgreed(
+      members,
+      volumeEach === undefined ? changes : { ...changes, volume: volumeEach },
+    );
     const { power } = agreed;
     const playing = power === true ? members : playingAmong(members, earlier);
-    const levels = this.levelsFor(playing, agreed);
+    const levels = this.levelsFor(playing, changes);
     const switching = power === undefined ? {} : { power };
     return group.zones.map((id) => {
       const zone = this.rack.findZone(id);

@@ -127,7 +127,7 @@ export class Rules implements RackListener, IrListener {
     const plan = actions.plan(list, depth === undefined);
     const affected = this.watches.filter((watch) => {
       const zone = rack.findZone(watch.trigger.zone);
-      return zone && plan.steps.some((step) => watch.mayBeChangedBy(step, zone));
+      return zone && plan.steps.some((step) => watch.mayBeChangedBy(step, zone, rack));
     });
     for (const watch of affected) watch.noteRunStarted((depth ?? 0) + 1, clock.now());
     actions.start(plan, (results) => {

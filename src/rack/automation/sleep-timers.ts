@@ -40,10 +40,11 @@ export class SleepTimers implements RackListener {
   }
 
   onLayout(): void {
-    for (const [id, sleep] of this.byZoneId) {
-      const zone = this.rack.findZone(id);
-      if (zone) zone.sleep = sleep;
-    }
+    const { zones, zoneIds } = this.rack;
+    zones.forEach((zone, index) => {
+      const sleep = this.byZoneId.get(zoneIds[index]);
+      if (sleep !== zone.sleep) zone.sleep = sleep;
+    });
   }
 
   close(): void {

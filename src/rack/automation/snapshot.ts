@@ -10,6 +10,7 @@ import {
 } from "../../drivers/controls.js";
 import { frozen } from "../../frozen.js";
 import type { ZoneAction } from "../../settings/automation.js";
+import { storedSource } from "../../settings/sources.js";
 import type { ZoneChanges } from "../../settings/zone-changes.js";
 import type { Zone } from "../zone.js";
 
@@ -23,7 +24,12 @@ const LOST_WITH_POWER = frozen<readonly ControlName[]>(["volume", "mute"]);
 
 /** A zone of which nothing is known is left out. */
 export function sceneOf(zones: readonly Zone[]): ZoneAction[] {
-  return zones.flatMap((zone) => snapshotOf(zone, savedControls(zone)));
+  return zones.flatMap((zone) =>
+    snapshotOf(zone, savedControls(zone)).map(({ zone: id, set }) => ({
+      zone: id,
+      set: set.source ? { ...set, source: storedSource(zone.sourceNames, +set.source) } : set,
+    })),
+  );
 }
 
 /** To be taken just before `changes` are made. It leaves alone what they leave as it is. */

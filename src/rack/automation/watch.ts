@@ -1,5 +1,7 @@
-import { CONTROL_NAMES, isSwitch, showControl, UNKNOWN, VOLUME } from "../../drivers/controls.js";
+import { CONTROL_NAMES, isSwitch, showControl, SOURCE, UNKNOWN, VOLUME } from "../../drivers/controls.js";
 import type { ChangeTrigger } from "../../settings/automation.js";
+import { sourceNumberOf } from "../../settings/sources.js";
+import type { Rack } from "../rack.js";
 import type { Zone } from "../zone.js";
 import { wouldChange } from "./snapshot.js";
 import type { Step } from "./steps.js";
@@ -40,7 +42,10 @@ export class Watch {
     if (value === before || value === UNKNOWN) return false;
     const spec = zone?.controls[this.trigger.changes];
     if (before === UNKNOWN && (spec?.read || spec?.reported)) return false;
-    return this.trigger.to === undefined || this.trigger.to === showControl(this.control, value);
+    const { to } = this.trigger;
+    if (zone && this.control === SOURCE && typeof to === "string")
+      return sourceNumberOf(zone.sourceNames, zone.controls, to) === value;
+    return to === undefined || to === showControl(this.control, value);
   }
 
   /** Returns why the rule must not run, if it seems caught in a loop. */
@@ -56,10 +61,11 @@ export class Watch {
     return this.runsUnderway > 0 || now < this.suspectUntil ? this.depth : 0;
   }
 
-  mayBeChangedBy(step: Step, zone: Zone): boolean {
+  mayBeChangedBy(step: Step, zone: Zone, rack: Rack): boolean {
     // IR and native commands may do anything, but a hand that runs through levels or sources is no loop.
     if (!("zone" in step)) return isSwitch(this.control) && ("ir" in step || step.device === zone.device.id);
-    const isShared = zone.controls[this.trigger.changes]?.scope && step.zone.startsWith(`${zone.device.id}-`);
+    const isShared =
+      zone.controls[this.trigger.changes]?.scope && rack.findZone(step.zone)?.device === zone.device;
     if (step.zone !== zone.id && !isShared) return false;
     if (this.control === VOLUME && step.set.volumeStep) return true;
     return wouldChange(zone, this.control, step.set[this.trigger.changes]);

@@ -1,7 +1,7 @@
 import { frozen } from "../../frozen.js";
 import { listOf, objectOf, type Schema } from "../../json/schema.js";
 import { GROUP_SCHEMA } from "../../settings/automation.js";
-import { ZONE_CHANGES_SCHEMA, type ZoneChanges } from "../../settings/zone-changes.js";
+import { GROUP_CHANGES_SCHEMA, type GroupChanges } from "../../settings/zone-changes.js";
 import { type ActionParts, answerResults, RESULTS_SCHEMA } from "./results.js";
 import type { Route } from "./route.js";
 
@@ -42,11 +42,11 @@ export const GROUP_ROUTES: readonly Route<ActionParts>[] = frozen([
     summary:
       "Sets controls of a group's zones. A volume is the loudest zone's, and the others keep their distance",
     access: "control",
-    body: ZONE_CHANGES_SCHEMA,
+    body: GROUP_CHANGES_SCHEMA,
     responses: { 200: RESULTS_SCHEMA },
     handle({ actions }, call) {
       const group = actions.groups.named(call.param("id"));
-      const set = call.body as ZoneChanges;
+      const set = call.body as GroupChanges;
       actions.groups.check(group, set);
       actions.run([{ group: group.id, set }], answerResults(call));
     },

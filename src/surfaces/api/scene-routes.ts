@@ -4,7 +4,7 @@ import { validate } from "../../json/validate.js";
 import { sceneOf } from "../../rack/automation/snapshot.js";
 import { type Action, type Scene, SCENE_SCHEMA, ZONE_LIST_SCHEMA } from "../../settings/automation.js";
 import { checkSceneActions, commandOf } from "../../settings/check-automation.js";
-import { ID, refuse } from "../../settings/common.js";
+import { ID, refuse, throwFirst } from "../../settings/common.js";
 import { checkZoneList } from "../../settings/devices.js";
 import { LIMITS } from "../../settings/limits.js";
 import type { Steps } from "../../steps.js";
@@ -77,7 +77,7 @@ export const SCENE_ROUTES: readonly Route<SceneParts>[] = frozen([
 ]);
 
 function describeScene(scene: Scene): Scene {
-  return { ...scene, name: scene.name ?? scene.id };
+  return { ...scene, name: scene.name?.trim() || scene.id };
 }
 
 function* saveScene(parts: SceneParts, call: Call, draft: SceneDraft): Steps {
@@ -87,7 +87,7 @@ function* saveScene(parts: SceneParts, call: Call, draft: SceneDraft): Steps {
   if (draft.id !== undefined && draft.id !== id) refuse("id", "must be the one in the path");
   if (draft.do && draft.zones) refuse("zones", "give either do or zones");
   const actions = draft.do ?? (yield* presentState(parts, draft.zones));
-  yield* checkSceneActions(settings, actions, "do");
+  yield* throwFirst(checkSceneActions(settings, actions, "do"));
   const isDestructive = actions.some(
     (action) => "device" in action && commandOf(settings, action, "do").destructive,
   );
@@ -109,7 +109,7 @@ function* presentState(
   { rack, configuration }: SceneParts,
   zoneIds: readonly string[] | undefined,
 ): Steps<Action[]> {
-  if (zoneIds) yield* checkZoneList(configuration.current, zoneIds, "zones");
+  if (zoneIds) yield* throwFirst(checkZoneList(configuration.current, zoneIds, "zones"));
   const actions: Action[] = [];
   for (const zone of rack.zones) {
     if (zoneIds?.includes(zone.id) ?? !zone.settings?.hidden) actions.push(...sceneOf([zone]));

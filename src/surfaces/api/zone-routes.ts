@@ -32,6 +32,7 @@ const CONTROL_SCHEMA = frozen(
     limit: integerIn(0, 100, "The zone's maxVolume"),
     scope: { type: "string", enum: ["device"], description: "It switches the whole unit" },
     stepOnly: FLAG,
+    unreadable: { ...FLAG, description: "It can have no maxVolume" },
     needsPower: { ...FLAG, description: "It can be set only while the zone is on" },
   }),
 );
@@ -46,6 +47,7 @@ const ZONE_SCHEMA: Schema = frozen({
       device: TEXT,
       online: FLAG,
       hidden: FLAG,
+      wiredTo: { ...TEXT, description: "The zone that it has been moved to" },
       power: SWITCH,
       volume: { ...LEVEL, minimum: 0, maximum: 100 },
       source: LEVEL,

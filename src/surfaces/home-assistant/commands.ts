@@ -4,14 +4,14 @@ import { frozen } from "../../frozen.js";
 import { CODE_SCHEMA } from "../../ir/code.js";
 import { Invalid } from "../../json/invalid.js";
 import { parseJson } from "../../json/parse.js";
-import type { Scalar } from "../../json/schema.js";
+import type { Scalar, Schema } from "../../json/schema.js";
 import { memberSchema, validate } from "../../json/validate.js";
 import type { Actions, RunListener } from "../../rack/automation/actions.js";
 import { CallbackWaiter } from "../../rack/core/waiters.js";
 import type { Infrared } from "../../rack/infrared.js";
 import { missing, type Rack } from "../../rack/rack.js";
 import type { Zone } from "../../rack/zone.js";
-import { ZONE_CHANGES_SCHEMA, type ZoneChanges } from "../../settings/zone-changes.js";
+import { GROUP_CHANGES_SCHEMA, ZONE_CHANGES_SCHEMA, type ZoneChanges } from "../../settings/zone-changes.js";
 import type { Steps } from "../../steps.js";
 import { readSignal } from "./signed-timings.js";
 import { sourceLabels } from "./zone-state.js";
@@ -58,17 +58,21 @@ export function* obey(
   // Unlike `rack.zone`, this does not weigh every id for a suggestion.
   if (kind === "zones" && !zone) missing("zone", id, []);
   const set =
-    rest.length > 0 ? readField(rest.join("/"), payload, zone) : parseJson(payload, ZONE_CHANGES_SCHEMA);
+    rest.length > 0 ? readField(rest.join("/"), payload, zone) : parseJson(payload, changesSchema(zone));
   yield;
   if (zone) return zone.change(set as ZoneChanges, new CallbackWaiter(settle));
   actions.groups.check(actions.groups.named(id), set as ZoneChanges);
   actions.run([{ group: id, set: set as ZoneChanges }], done);
 }
 
+function changesSchema(zone: Zone | undefined): Schema {
+  return zone ? ZONE_CHANGES_SCHEMA : GROUP_CHANGES_SCHEMA;
+}
+
 /** One field, whose value is plain text. */
 function readField(field: string, payload: Uint8Array, zone: Zone | undefined): ZoneChanges {
   // First, so that a stray name never becomes a property key.
-  const schema = memberSchema(ZONE_CHANGES_SCHEMA, field, "");
+  const schema = memberSchema(changesSchema(zone), field, "");
   const text = decodeUtf8(payload).trim();
   const value =
     (field === "source" && zone && sourceLabels(zone).indexOf(text) + 1) || readValue(field, text);

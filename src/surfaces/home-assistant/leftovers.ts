@@ -71,7 +71,8 @@ export class Leftovers implements Closeable {
   }
 
   private mayYetBeListed(zoneId: string): boolean {
-    const deviceId = zoneId.slice(0, zoneId.lastIndexOf("-"));
+    const output = this.rack.outputOf(zoneId);
+    const deviceId = output.slice(0, output.lastIndexOf("-"));
     return this.rack.devices.some((device) => device.id === deviceId && listsItsZones(device));
   }
 

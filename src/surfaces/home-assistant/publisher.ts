@@ -32,8 +32,7 @@ const UNSENT = 0;
 export class Publisher implements RackListener, Inventory, Closeable {
   /** As last listed. The zones and devices themselves would stay in memory after they had been replaced. */
   private zoneIds: readonly string[] = [];
-  private deviceIds: readonly string[] = [];
-  private deviceTables: readonly (readonly Controls[])[] = [];
+  private zoneTables: readonly Controls[] = [];
   private scenes: readonly Scene[] = [];
   private settings: Settings | undefined = undefined;
   /** The rack has a new list of zones, which the indexes here do not fit yet. */
@@ -135,18 +134,16 @@ export class Publisher implements RackListener, Inventory, Closeable {
   }
 
   private relist(): void {
-    const { rack, leftovers, topics, zoneIds, deviceIds, deviceTables, scenes } = this;
+    const { rack, leftovers, topics, zoneIds, zoneTables, scenes } = this;
     this.zoneIds = rack.zoneIds;
-    this.deviceIds = rack.devices.map(({ id }) => id);
-    this.deviceTables = rack.devices.map(({ zones }) => zones.controls);
+    this.zoneTables = rack.zones.map(({ controls }) => controls);
     this.scenes = this.settings?.scenes ?? [];
     leftovers.reconsider();
     for (let index = 0; index < zoneIds.length; index++) {
       const id = zoneIds[index];
       const zone = rack.findZone(id);
       if (!zone) leftovers.add(ZONE_ITEM + id, topics.prefix);
-      else if (zone.controls !== deviceTables[deviceIds.indexOf(zone.device.id)][zone.number])
-        this.reshaped.add(id);
+      else if (zone.controls !== zoneTables[index]) this.reshaped.add(id);
     }
     const sceneIds = this.scenes.map(({ id }) => id);
     for (const { id } of scenes) if (!sceneIds.includes(id)) leftovers.add(SCENE_ITEM + id, topics.prefix);

@@ -1,0 +1,76 @@
+import { type Invalid, memberPath } from "../json/invalid.js";
+import type { Schema } from "../json/schema.js";
+import type { Faults } from "./common.js";
+import { entryWithId, outputOfZone, outputWithId } from "./devices.js";
+import { SETTINGS_SCHEMA } from "./schema.js";
+import type { Settings } from "./settings.js";
+
+/**
+ * What refers to what. A setting is a reference because its schema has "x-refers", as `ZONE_ID` and its fellows in
+ * common.ts do. That is all it takes to be checked, to follow a renamed source, and to go with what it names.
+ */
+
+export type Members = Record<string, unknown>;
+
+/** The object that says which rooms a source is meant for. */
+export interface Scope {
+  readonly zone?: string;
+  readonly zones?: readonly string[];
+  readonly group?: string;
+  /** In a trigger, the control that it is about. */
+  readonly changes?: string;
+}
+
+export interface Reference {
+  readonly kind: NonNullable<Schema["x-refers"]>;
+  readonly path: string;
+  /** The object or list that has it under `key`. */
+  readonly holder: Members;
+  readonly key: string;
+  readonly scope: Scope;
+}
+
+/** Yields undefined between them, wherever the search may be put aside. */
+export function referencesIn(settings: Settings): Generator<Reference | undefined> {
+  return search(SETTINGS_SCHEMA, settings as unknown as Members, "", {});
+}
+
+function* search(
+  schema: Schema,
+  holder: Members,
+  at: string,
+  scope: Scope,
+): Generator<Reference | undefined> {
+  if (at && (holder.zone ?? holder.group ?? Array.isArray(holder.zones))) scope = holder;
+  for (const key of Object.keys(holder)) {
+    const member = schema.items ?? schema.properties?.[key];
+    const value = holder[key];
+    if (!member || value === undefined) continue;
+    const kind = member["x-refers"];
+    const path = schema.items ? `${at}[${key}]` : memberPath(at, key);
+    if (!kind) {
+      if (value && typeof value === "object") yield* search(member, value as Members, path, scope);
+    } else if (kind !== "source" || (scope.changes ?? kind) === kind)
+      yield { kind, path, holder, key, scope };
+  }
+  yield;
+}
+
+/** A source is not looked for, since units tell the names of theirs only once they run. */
+export function* checkReferences(settings: Settings): Faults {
+  for (const reference of referencesIn(settings)) {
+    try {
+      if (reference) resolve(settings, reference);
+      yield;
+    } catch (error) {
+      yield error as Invalid;
+    }
+  }
+}
+
+function resolve(settings: Settings, { kind, path, holder, key }: Reference): void {
+  const id = holder[key] as string;
+  if (kind === "zone") outputOfZone(settings, id, path);
+  else if (kind === "output") outputWithId(settings, id, path);
+  else if (kind !== "source") entryWithId<{ id: string }>(settings[`${kind}s`], kind, id, path);
+}
