@@ -222,7 +222,7 @@ describe("a scene", () => {
     const events = bench.http.events();
     const saved = bench.save("now", { name: "Now", zones: ["wing-1", "wing-2"] }).body;
     expect(saved.do).toEqual([
-      { zone: "wing-1", set: { power: true, source: 1, volume: 40, mute: false } },
+      { zone: "wing-1", set: { power: true, source: "Streamer", volume: 40, mute: false } },
       { zone: "wing-2", set: { power: false } },
     ]);
     expect(bench.get("/api/config").scenes).toEqual([DINNER, saved]);

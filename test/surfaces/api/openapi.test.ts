@@ -74,7 +74,9 @@ class Inspector {
 
   constructor(private readonly bench: AppBench) {
     this.document = bench.get("/api/openapi.json");
-    this.ajv.addVocabulary(["x-allowed", "x-refers", ...Object.keys(this.document)]).addSchema(this.document, "api");
+    this.ajv
+      .addVocabulary(["x-allowed", "x-refers", ...Object.keys(this.document)])
+      .addSchema(this.document, "api");
     this.unseen = new Set(
       operationsOf(this.document).flatMap(([name, { responses }]) =>
         Object.keys(responses).flatMap((status) => (status === "default" ? [] : `${name} ${status}`)),
