@@ -5,6 +5,7 @@ import { AxiumSimulator } from "./axium/axium.js";
 import { CambridgeSimulator } from "./cambridge/cambridge.js";
 import { HtdLyncSimulator } from "./htd-lync/htd-lync.js";
 import { HtdMcaSimulator } from "./htd-mca/htd-mca.js";
+import { MonopriceSimulator } from "./monoprice/monoprice.js";
 import { RussoundSimulator } from "./russound/russound.js";
 import { SavageSimulator } from "./savage/savage.js";
 import type { Simulator, SimulatorSetup } from "./simulator.js";
@@ -17,10 +18,13 @@ const SIMULATORS: Readonly<Record<string, new (setup: SimulatorSetup) => Simulat
   arcam: ArcamSimulator,
   axium: AxiumSimulator,
   cambridge: CambridgeSimulator,
+  dayton: MonopriceSimulator,
   "htd-lync": HtdLyncSimulator,
   "htd-mca": HtdMcaSimulator,
+  monoprice: MonopriceSimulator,
   russound: RussoundSimulator,
   savage: SavageSimulator,
+  soundavo: MonopriceSimulator,
   "speakercraft-mra": MraSimulator,
   "speakercraft-mzc": MzcSimulator,
 });

@@ -36,6 +36,9 @@ export function quirksOf(options: Options = {}): Quirks {
   };
 }
 
+/** It has no `wakeMs`, since pymonoprice restores a zone by sending its volume straight after its power. */
+const MONOPRICE = frozen({ actMs: 100, padding: 1, silentOnUnknown: true, singleCr: true });
+
 /**
  * The worst that the box must cope with on its default settings, by how a model's id begins. A number is a
  * maximum. Padding, a Lync without echo and Axium's silences are from real units; the times are our own.
@@ -46,10 +49,15 @@ const WORST = frozen<Record<string, Options>>({
   "arcam-mz": { wakeMs: 1000, padding: 2, silentOnUnknown: true },
   axium: { actMs: 100, quietPanel: true, lacks: "3A" },
   cambridge: { wakeMs: 2000, padding: 1, silentOnUnknown: true },
+  "dayton-dax66": MONOPRICE,
+  "dayton-dax88": { ...MONOPRICE, prompt: false },
   "htd-lync": { actMs: 100, echo: false, levelsAtOnce: true, answersRepeats: true },
   "htd-mca": { wakeMs: 2000, quietPanel: true, silentWhenUnchanged: true, presenceAfterKey: false },
+  "monoprice-44518": { silentOnUnknown: true },
+  monoprice: MONOPRICE,
   russound: { actMs: 150 },
   savage: { wakeMs: 1000, pushToSender: true },
+  soundavo: MONOPRICE,
   "speakercraft-mra": { silentOnUnknown: true, literalReplies: true },
   "speakercraft-mzc": { actMs: 200, silentOnUnknown: true },
 });

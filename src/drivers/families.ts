@@ -5,6 +5,7 @@ import { AXIUM } from "./axium/family.js";
 import { CAMBRIDGE } from "./cambridge/family.js";
 import { HTD_LYNC } from "./htd-lync/family.js";
 import { HTD_MCA } from "./htd-mca/family.js";
+import { MONOPRICE } from "./monoprice/family.js";
 import { RUSSOUND } from "./russound/family.js";
 import { SAVAGE } from "./savage/family.js";
 import { SPEAKERCRAFT_MRA } from "./speakercraft-mra/family.js";
@@ -19,6 +20,7 @@ export const FAMILIES: readonly Family[] = frozen([
   CAMBRIDGE,
   HTD_LYNC,
   HTD_MCA,
+  MONOPRICE,
   RUSSOUND,
   SAVAGE,
   SPEAKERCRAFT_MRA,

@@ -221,6 +221,24 @@ function savage(): Subject {
   };
 }
 
-export const SUBJECTS = [russound, lync, mca, axium, mzc, mra, arcam, cambridge, amcp, savage].map(
+/** Each request is echoed, with a prompt. That proves nothing, so a value is read back. */
+function monoprice(): Subject {
+  const set = { out: 8, back: 10 };
+  const readVolume = { out: 6, back: 8 + 11 };
+  const read = { out: 4, back: 6 + 27 };
+  return {
+    name: "Monoprice 10761",
+    model: "monoprice-10761",
+    zones: 6,
+    wire: { baud: 9600, gapMs: 0, replyMs: 0 },
+    volumes: (rooms) => ({ changes: repeat(rooms, set), checks: repeat(rooms, readVolume) }),
+    wake: (rooms) => ({ changes: repeat(rooms, set, set, set), checks: repeat(rooms, read) }),
+    longestPoll: read,
+    longestStartUp: read,
+    firstRead: read,
+  };
+}
+
+export const SUBJECTS = [russound, lync, mca, axium, mzc, mra, arcam, cambridge, amcp, savage, monoprice].map(
   (subject) => subject(),
 );

@@ -121,7 +121,10 @@ testEach(
   },
 );
 
-testEach(EVERY_FAMILY, "a step up at the limit is the box's refusal, not the amplifier's", (model) => {
+/** A Monoprice has only outright levels, which the box can lower. */
+const WITH_BLIND_RISES = EVERY_FAMILY.filter((model) => !model.startsWith("monoprice"));
+
+testEach(WITH_BLIND_RISES, "a step up at the limit is the box's refusal, not the amplifier's", (model) => {
   // These two have no step of their own.
   const [command, parameters] = model.endsWith("mra")
     ? ["setPreampMode", { zone: 1, preampMode: "fixed" }]

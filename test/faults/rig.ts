@@ -13,6 +13,7 @@ export const EVERY_FAMILY = [
   "cambridge-cxr200",
   "htd-lync6",
   "htd-mca66",
+  "monoprice-10761",
   "russound-cav66",
   "savage-ihm",
   "speakercraft-mra",

@@ -109,7 +109,9 @@ describe("C2: a server that closes a quiet connection", () => {
     return { zoneEvents: events.named("zone").length - told, frames: bench.device().line.framesSent - sent };
   }
 
-  test.each(EVERY_FAMILY)("%s stays online, and is not read again", (model) => {
+  // A Monoprice is polled so often that its connection is never quiet.
+  const seldomPolled = EVERY_FAMILY.filter((model) => !model.startsWith("monoprice"));
+  test.each(seldomPolled)("%s stays online, and is not read again", (model) => {
     const bench = behindServer(model, { idleMs: 1700, banner: BANNER });
     const { zoneEvents, frames } = activityOf(bench);
     expect(bench.connections.count).toBeGreaterThan(20);

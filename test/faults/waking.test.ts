@@ -11,6 +11,7 @@ const FORCED_MS = {
   "arcam-avr450": 80,
   "cambridge-cxr200": 100,
   "htd-mca66": 80,
+  "monoprice-10761": 20,
   "russound-cav66": 100,
   "speakercraft-mra": 230,
 };

@@ -35,6 +35,9 @@ export interface Protocol {
   shareOf?(step: number): number;
 }
 
+/** Owners of a 10761 and of a 44518 measured that a zone takes no level while it is off, and keeps its old one. */
+const MONOPRICE: Protocol = { wakesLoud: true };
+
 /** By how a model's id begins. The first that fits counts. */
 const PROTOCOLS: Record<string, Protocol> = {
   amcp: {
@@ -59,12 +62,14 @@ const PROTOCOLS: Record<string, Protocol> = {
   // but power. Each Azur's table of commands shows how little it can be asked.
   "cambridge-cx": { wakesLoud: true },
   cambridge: { wakesLoud: true, unreadable: "all" },
+  dayton: MONOPRICE,
   // The Lync document, "Volume Setting Value Control", has one frame. Programs for real units agree that the level
   // is held back until the zone's next command.
   "htd-lync": { levelNeedsFollower: true, unbrokenFrames: 1 },
   // The MCA66 document, "Command Type 0x04": volume has only steps, and mute only a toggle. Programs for real units
   // switch a zone on before they send either.
   "htd-mca": { wakesLoud: true, readsBeforeMute: true },
+  monoprice: MONOPRICE,
   "russound-st2": {
     // ST2 protocol, sections 5.3 and 5.6: a frequency or a preset is keyed in, a frame for each key. It has no queries.
     unbrokenFrames: 5,
@@ -81,6 +86,7 @@ const PROTOCOLS: Record<string, Protocol> = {
     isHandshake: (frame) => frame[7] === 0x02,
   },
   savage: {},
+  soundavo: MONOPRICE,
   "speakercraft-mra": {
     // MRA guide, section 6.3.1: a zone comes on at its default volume, which can be read and set at any time.
     // Section 6.3.5 gives it a default tone as well.

@@ -11,6 +11,7 @@ export const TYPICAL_MODELS: Readonly<Record<string, string>> = {
   cambridge: "cambridge-cxr200",
   "htd-lync": "htd-lync12",
   "htd-mca": "htd-mca66",
+  monoprice: "monoprice-10761",
   russound: "russound-cav66",
   savage: "savage-ihm",
   "speakercraft-mra": "speakercraft-mra",

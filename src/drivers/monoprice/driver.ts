@@ -1,0 +1,58 @@
+import type { Request } from "../command.js";
+import { DO_NOT_DISTURB, POWER, VOLUME } from "../controls.js";
+import { Driver } from "../driver.js";
+import type { Cursor } from "../layout.js";
+import { type Report, ZONES } from "../report.js";
+import { LIFT_DO_NOT_DISTURB } from "./commands.js";
+import { EIGHT_ZONE_MONOPRICE } from "./fields.js";
+import { classify, readAnswer, readRemark, zoneOf } from "./messages.js";
+
+/** Only the answer to a query tells of a zone, or shows that a slave is there. Other lines just end an exchange. */
+export class MonopriceDriver extends Driver {
+  override decode(cursor: Cursor, report: Report): void {
+    const { unit } = this;
+    const kind = classify(cursor);
+    const mayHaveSpoken = unit.isAnswering || unit.target.address === 1;
+    // A 44518 has no echo, and repeats a setting in the form of an answer, perhaps without obeying it.
+    if (kind === "settingEcho" || (kind === "value" && unit.awaits("echo", 0))) {
+      const zone = zoneOf(cursor);
+      if (zone >= 0 && mayHaveSpoken) report.message("echo", zone);
+    } else if (kind === "status" || kind === "value") {
+      const wasPaging = this.isPaging();
+      readAnswer(kind, cursor, report);
+      if (!wasPaging && this.isPaging()) report.press("paging");
+    } else if (kind !== "otherEcho" && mayHaveSpoken && unit.awaits(kind, 0)) readRemark(kind, report);
+  }
+
+  /** A 10761's error follows the prompt that has ended its exchange, so it is never about the request in flight. */
+  override answers(request: Request, message: string, zone: number): boolean {
+    if (message === "error") return this.is44518 && request.command.effect !== "read";
+    return super.answers(request, message, zone);
+  }
+
+  /** A 44518 obeys neither power nor volume while a zone is not to be disturbed, so that is lifted meanwhile. */
+  override prepare({ command, zone }: Request, first: Request): boolean {
+    const { unit } = this;
+    if (!this.is44518 || zone === 0 || unit.get(zone, DO_NOT_DISTURB) !== 1) return false;
+    if (command !== unit.control(zone, POWER)?.set && command !== unit.control(zone, VOLUME)?.set)
+      return false;
+    first.load(LIFT_DO_NOT_DISTURB);
+    return true;
+  }
+
+  override onSent({ command, zone }: Request): void {
+    if (command !== LIFT_DO_NOT_DISTURB) return;
+    this.unit.assume(zone, DO_NOT_DISTURB, 0);
+    this.unit.restore(zone, DO_NOT_DISTURB, 1);
+  }
+
+  private get is44518(): boolean {
+    return this.unit.target.model.id === EIGHT_ZONE_MONOPRICE;
+  }
+
+  private isPaging(): boolean {
+    for (let zone = 1; zone <= this.unit.zoneCapacity; zone++)
+      if (this.unit.value(ZONES, zone, "paging") === true) return true;
+    return false;
+  }
+}
