@@ -68,7 +68,8 @@ const LOGS = [
 ] as const;
 
 test.each(LOGS)("log %d, in both directions", (_, unit, sent, request, received, meanings) => {
-  const { command, address: _address, ...parameters } = request as any;
+  const { command, ...parameters } = request as any;
+  delete parameters.address;
   expect(unit.encode(command, parameters)).toBe(hexOfText(sent));
   expect(parse(sent)).toEqual({ address: 1, ...request });
   expect(decodeLog(unit, received)).toEqual(meanings);
