@@ -1,5 +1,5 @@
-import { Digest } from "crypt";
 import Resource from "Resource";
+import { sha256 } from "../../modules/sha256/sha256.js";
 import { store } from "../../modules/store/store.js";
 import { system } from "../../modules/system/system.js";
 import { toHex } from "../../src/bytes/hex.js";
@@ -27,8 +27,15 @@ export const CRYPTO: Crypto = frozen({
     return bytes;
   },
   sha256() {
-    const digest = new Digest("SHA256");
-    return { update: (bytes) => digest.write(bytes), finish: () => new Uint8Array(digest.close()) };
+    const state = sha256.begin();
+    return {
+      update: (bytes) => sha256.update(state, bytes),
+      finish() {
+        const digest = new Uint8Array(sha256.DIGEST_BYTES);
+        sha256.finish(state, digest);
+        return digest;
+      },
+    };
   },
   verifyP256: system.verifyP256,
 });
