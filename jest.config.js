@@ -2,8 +2,12 @@ export default {
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
   modulePathIgnorePatterns: ["<rootDir>/test/xs/node_modules"],
-  // Sources import "./x.js", as Node and XS require; Jest must find x.ts.
-  moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },
+  moduleNameMapper: {
+    // The firmware shares equal parts of its constants, so the tests must hold with that.
+    "/frozen\\.js$": "<rootDir>/hosts/moddable/frozen.ts",
+    // Sources import "./x.js", as Node and XS require; Jest must find x.ts.
+    "^(\\.{1,2}/.*)\\.js$": "$1",
+  },
   transform: { "\\.tsx?$": ["@swc/jest", { jsc: { target: "es2022", parser: { syntax: "typescript" } } }] },
   testTimeout: 30_000,
   reporters: ["default", "<rootDir>/test/support/skipped-reporter.js"],

@@ -7,11 +7,16 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { rollup } from "rollup";
 import { pathsUnder, ROOT, writeIfChanged } from "./files.js";
+import { shrinkForXs } from "./shrink-for-xs.js";
 
 /** By the name that mcconfig gives each platform. */
 const MAINS = { esp32: "hosts/moddable/esp32/main.ts", lin: "hosts/moddable/linux/main.ts" };
-const EVERY_FAMILY = join(ROOT, "src/drivers/families.ts");
 const CHOSEN_FAMILIES = join(ROOT, "hosts/moddable/families.ts");
+/** The firmware has files of its own in place of these. */
+const REPLACEMENTS = new Map([
+  [join(ROOT, "src/drivers/families.ts"), CHOSEN_FAMILIES],
+  [join(ROOT, "src/frozen.ts"), join(ROOT, "hosts/moddable/frozen.ts")],
+]);
 const BUILT_IN = join(ROOT, "src/features/built-in.ts");
 const FAMILY_ENTRY = "\0family:";
 
@@ -50,7 +55,7 @@ const sources = {
     if (!importer || specifier.startsWith("/")) return specifier;
     if (!specifier.startsWith(".")) return { id: specifier, external: true };
     const path = join(dirname(importer), `${specifier.slice(0, -".js".length)}.ts`);
-    return path === EVERY_FAMILY ? CHOSEN_FAMILIES : path;
+    return REPLACEMENTS.get(path) ?? path;
   },
   load(id) {
     if (!id.startsWith(FAMILY_ENTRY)) return null;
@@ -62,14 +67,13 @@ const sources = {
   },
   transform: async (code, id) =>
     (await transform(code, { loader: "ts", target: "es2022", sourcefile: id })).code,
-  renderChunk: async (code) => (await transform(code, { format: "esm", minifyIdentifiers: true })).code,
 };
 
 export async function bundle(platform, without) {
   const families = familyNames().map((name) => [`families/${name}`, FAMILY_ENTRY + name]);
   const bundled = await rollup({
     input: { main: join(ROOT, MAINS[platform]), ...Object.fromEntries(families) },
-    plugins: [leavingOut(without), sources],
+    plugins: [leavingOut(without), sources, shrinkForXs],
     // A file of src only declares things, so it can go whole when none of them is used.
     treeshake: { moduleSideEffects: (id) => !id.startsWith(join(ROOT, "src")) },
   });

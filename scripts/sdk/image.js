@@ -22,6 +22,8 @@ export async function buildImage(
 
   // The SDK's makefile carries on when ESP-IDF fails, so an old image must not be there to pass for a new one.
   for (const file of [image, program]) rmSync(file, { force: true });
+  // XS's linker would keep each name that an earlier build had, and the size would depend on those.
+  rmSync(join(idfBuild, "../../modules/mc.xsi"), { force: true });
   const manifest = `hosts/moddable/boards/${board.id}.json`;
   const { log } = await mcconfig(folder, platform, { manifest, families, without, config: { publicKey } });
   if (!existsSync(image)) throw new Failure(`${log}\nESP-IDF made no image. Its reason is above.`);

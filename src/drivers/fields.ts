@@ -94,7 +94,6 @@ class NumberField extends CommonField<NumberOptions> {
     private readonly min: number,
     private readonly max: number,
     options: NumberOptions,
-    override readonly role: Field["role"] = "argument",
   ) {
     super(name, options);
   }
@@ -124,13 +123,21 @@ export function number(name: string, min: number, max: number, options: NumberOp
   return new NumberField(name, min, max, options);
 }
 
+class ZoneField extends NumberField {
+  override readonly role = "zone";
+}
+
+class AddressField extends NumberField {
+  override readonly role = "address";
+}
+
 /** Makes `zone` a parameter of the command. With `min` 0, zone 0 is the unit as a whole. */
 export function zoneField(min: number, max: number, options: NumberOptions = NO_OPTIONS): Field {
-  return new NumberField("zone", min, max, options, "zone");
+  return new ZoneField("zone", min, max, options);
 }
 
 export function addressField(max: number, options: NumberOptions = NO_OPTIONS): Field {
-  return new NumberField("address", 1, max, options, "address");
+  return new AddressField("address", 1, max, options);
 }
 
 export interface ChoiceOptions extends FieldOptions {

@@ -29,10 +29,15 @@ export abstract class Field {
   /** It may be left out. Then it takes its schema's default, or with none is left off the wire. */
   declare readonly optional: boolean;
 
+  /** Only declared, so that it takes no flash in the many fields that have none. */
+  declare private readonly statedSchema?: Schema;
+
   constructor(
     readonly name: string,
-    private readonly statedSchema?: Schema,
-  ) {}
+    schema?: Schema,
+  ) {
+    if (schema) this.statedSchema = schema;
+  }
 
   /** The common fields work theirs out when asked. There are thousands, and a stored one takes flash. */
   get schema(): Schema {

@@ -8,6 +8,7 @@ import type { FirmwareSlots } from "../../../src/host.js";
 import type { Radio } from "../../../src/system/box/hardware.js";
 import { BOARDS } from "../boards.js";
 import { startFirmware } from "../firmware.js";
+import { endSharing } from "../frozen.js";
 import { STORAGE } from "../services.js";
 import { ConsoleStream } from "./console.js";
 import { Peripherals } from "./peripherals.js";
@@ -69,3 +70,5 @@ export default function main(): void {
     };
   });
 }
+
+endSharing();

@@ -4,6 +4,7 @@ import type { Board } from "../../../src/system/box/board.js";
 import { VirtualRadio } from "../../simulator/virtual-radio.js";
 import type { EventLoop } from "../event-loop.js";
 import { startFirmware } from "../firmware.js";
+import { endSharing } from "../frozen.js";
 
 /** The firmware on Linux, for tests: a box with no pins, whose two networks are loopback addresses. */
 
@@ -47,3 +48,5 @@ export default function main(): void {
     usePins: ignore,
   }));
 }
+
+endSharing();
