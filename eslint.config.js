@@ -7,7 +7,8 @@ import noImportCircles from "./scripts/no-import-circles.js";
 const LAYERS = [
   ["bytes"],
   ["json"],
-  ["features", "line", "ir", "net"],
+  ["features"],
+  ["line", "ir", "net"],
   ["drivers"],
   ["settings"],
   ["rack", "system"],

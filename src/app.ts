@@ -1,5 +1,5 @@
 import { FAMILIES } from "./drivers/catalog.js";
-import { WITH_AXIUM_SERVER } from "./features/built-in.js";
+import { WITH_AXIUM_SERVER, WITH_ITACH } from "./features/built-in.js";
 import { checkLeftOut } from "./features/left-out.js";
 import { frozen } from "./frozen.js";
 import type { Closeable, Host } from "./host.js";
@@ -31,6 +31,7 @@ import { ZONE_ROUTES } from "./surfaces/api/zone-routes.js";
 import { AxiumServer } from "./surfaces/axium-server/axium-server.js";
 import { HomeAssistant } from "./surfaces/home-assistant/home-assistant.js";
 import { HOME_ASSISTANT_ROUTES } from "./surfaces/home-assistant/routes.js";
+import { ItachServer } from "./surfaces/itach/itach-server.js";
 import { SharedPorts } from "./surfaces/shared-port/shared-port.js";
 import { Configuration, type ConfigurationOptions, type SizedSettings } from "./system/configuration.js";
 import { CrashRecord } from "./system/crash-record.js";
@@ -104,6 +105,7 @@ class Parts implements App {
   readonly sleepTimers: SleepTimers;
   readonly shares: SharedPorts;
   readonly axiumServer: AxiumServer | undefined;
+  readonly itach: ItachServer | undefined;
   readonly homeAssistant: HomeAssistant;
   readonly detection = new Detection();
   readonly api: Api;
@@ -134,8 +136,17 @@ class Parts implements App {
     this.sleepTimers = new SleepTimers(host, rack);
     this.shares = new SharedPorts(host, rack);
     this.axiumServer = WITH_AXIUM_SERVER ? new AxiumServer(host, this) : undefined;
+    this.itach = WITH_ITACH ? new ItachServer(host, infrared.emitter) : undefined;
     this.homeAssistant = new HomeAssistant(host, this);
-    this.services = [infrared, this.actions, rules, this.shares, this.axiumServer, this.homeAssistant];
+    this.services = [
+      infrared,
+      this.actions,
+      rules,
+      this.shares,
+      this.axiumServer,
+      this.itach,
+      this.homeAssistant,
+    ];
     this.api = new Api(host, this);
     this.api.mount(ROUTES, this);
     this.startUp = new Slicer(host.clock);

@@ -3,3 +3,5 @@
  * that feature's constant false, and drops every file that only the other branch reaches.
  */
 export const WITH_AXIUM_SERVER = true as boolean;
+export const WITH_ITACH = true as boolean;
+export const WITH_PASTED_CODES = true as boolean;

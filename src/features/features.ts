@@ -1,5 +1,5 @@
 import { frozen } from "../frozen.js";
-import { WITH_AXIUM_SERVER } from "./built-in.js";
+import { WITH_AXIUM_SERVER, WITH_ITACH, WITH_PASTED_CODES } from "./built-in.js";
 
 /** A part that a small board can do without. Its settings' schema stays in every build, so that stored ones still open. */
 export interface Feature {
@@ -14,4 +14,11 @@ export interface Feature {
 
 export const FEATURES: readonly Feature[] = frozen([
   { name: "axium-server", isBuiltIn: WITH_AXIUM_SERVER, settings: ["axiumServer"], routes: [] },
+  { name: "itach", isBuiltIn: WITH_ITACH, settings: ["itach"], routes: [] },
+  {
+    name: "pasted-codes",
+    isBuiltIn: WITH_PASTED_CODES,
+    settings: ["scenes.do.ir.text", "rules.do.ir.text"],
+    routes: [],
+  },
 ]);

@@ -1,17 +1,24 @@
 import { frozen } from "../frozen.js";
 import { checkForm, type Form } from "../json/forms.js";
-import { memberPath } from "../json/invalid.js";
+import { Invalid, memberPath } from "../json/invalid.js";
 import { integerIn, objectOf, type Schema } from "../json/schema.js";
 import { validate } from "../json/validate.js";
 import { LONGEST_AXIUM_COMMAND, SHORTEST_AXIUM_COMMAND } from "./axium.js";
-import { parsePronto } from "./pronto.js";
-import { HIGHEST_CARRIER_HZ, LOWEST_CARRIER_HZ, MAX_TIMINGS, type Signal, signalOf } from "./signal.js";
+import { MEMBER_NAMES, type Members } from "./bit-fields.js";
+import { type Protocol, PROTOCOLS, type Tags } from "./protocols.js";
+import {
+  HIGHEST_CARRIER_HZ,
+  LOWEST_CARRIER_HZ,
+  MAX_TIMINGS,
+  MOST_REPEATS,
+  USUAL_CARRIER_HZ,
+} from "./signal.js";
 
-export interface Rc5Code {
-  readonly protocol: "rc5";
+/** A code of one of `PROTOCOLS`. */
+export interface NamedCode extends Members, Tags {
+  readonly protocol: string;
   readonly address: number;
   readonly command: number;
-  readonly toggle?: number;
 }
 
 export interface AxiumCode {
@@ -23,23 +30,33 @@ export interface AxiumCode {
 export interface LearnedCode {
   readonly protocol: "learned";
   readonly signature: string;
+  readonly alternate?: string;
 }
 
-export type IrCode = Rc5Code | AxiumCode | LearnedCode;
+export type IrCode = NamedCode | AxiumCode | LearnedCode;
 export type Recording =
-  { readonly pronto: string } | { readonly timings: readonly number[]; readonly carrierHz?: number };
-export type Sendable = Rc5Code | AxiumCode | Recording;
+  | { readonly pronto: string }
+  | { readonly text: string }
+  | { readonly timings: readonly number[]; readonly carrierHz?: number };
+export type Sendable = (NamedCode | AxiumCode | Recording) & { readonly repeat?: number };
 
-const USUAL_CARRIER_HZ = 38_000;
+const LONGEST_TEXT = 6000;
+const TAG_NAMES = frozen(["variant", "mode", "bits"] as const);
+const STRAY = "does not go with the other members";
+const PROTOCOL_NAMES = frozen([...new Set(PROTOCOLS.map(({ name }) => name)), "axium"]);
+const WHOLE: Schema = frozen({ type: "integer", minimum: 0 });
 
-const SENDABLE_CODE_MEMBERS = frozen<Record<string, Schema>>({
-  address: integerIn(0, 31, "RC5: the system."),
-  command: integerIn(0, 127, "RC5: the key. From 64 up it is RC5X."),
-  toggle: integerIn(
-    0,
-    1,
-    "RC5: flips with each press. Rules ignore it, and sending chooses it if it is absent.",
-  ),
+const CODE_MEMBERS = frozen<Record<string, Schema>>({
+  address: WHOLE,
+  command: WHOLE,
+  toggle: integerIn(0, 1, "Flips with each press. Rules ignore it, and sending chooses it if it is absent."),
+  variant: { type: "string", enum: [...new Set(PROTOCOLS.flatMap(({ tags }) => tags.variant ?? []))] },
+  bits: { ...WHOLE, description: "Sony: 12, 15 or 20. RC6 in mode 6: 20, 24, 28 or 32." },
+  mode: { ...WHOLE, description: "RC6: 0 or 6." },
+  vendor: { ...WHOLE, description: "The maker's number. Panasonic's is 8194." },
+  extension: { ...WHOLE, description: "RC5: the six further bits of some Marantz keys." },
+  address2: { ...WHOLE, description: "Pioneer: of a key's second frame." },
+  command2: WHOLE,
   hex: {
     type: "string",
     description: "Axium: the command, zone and data, without the checksum.",
@@ -51,13 +68,18 @@ const SENDABLE_CODE_MEMBERS = frozen<Record<string, Schema>>({
 const RECORDING_MEMBERS = frozen<Record<string, Schema>>({
   pronto: {
     type: "string",
-    description: "Pronto hex in its learned form, which begins with 0000.",
-    maxLength: 6000,
+    description: "Pronto hex, in its learned or a short form.",
+    maxLength: LONGEST_TEXT,
+  },
+  text: {
+    type: "string",
+    description: "Pronto hex, a sendir command, a Broadlink code or a list of timings.",
+    maxLength: LONGEST_TEXT,
   },
   timings: {
     type: "array",
-    description: "Microseconds, alternating mark and space, starting with a mark.",
-    items: { type: "integer", minimum: 1 },
+    description: "Microseconds, alternating mark and space, starting with a mark. Spaces may be negative.",
+    items: { type: "integer" },
     minItems: 1,
     maxItems: MAX_TIMINGS,
   },
@@ -67,17 +89,23 @@ const RECORDING_MEMBERS = frozen<Record<string, Schema>>({
   },
 });
 
+const SIGNATURE: Schema = frozen({
+  type: "string",
+  description: "Learned: how the box knows a key of any other remote.",
+  pattern: "^[0-9A-Fa-f]{8}$",
+  "x-allowed": "the eight hex digits that learning gave",
+});
+
 /** A schema cannot say which members belong together: `checkCode` does. */
 export const CODE_SCHEMA = frozen(
   objectOf(
     {
-      protocol: { type: "string", enum: ["rc5", "axium", "learned"] },
-      ...SENDABLE_CODE_MEMBERS,
-      signature: {
-        type: "string",
-        description: "Learned: how the box knows a key of any other remote.",
-        pattern: "^[0-9A-Fa-f]{8}$",
-        "x-allowed": "the eight hex digits that learning gave",
+      protocol: { type: "string", enum: [...PROTOCOL_NAMES, "learned"] },
+      ...CODE_MEMBERS,
+      signature: SIGNATURE,
+      alternate: {
+        ...SIGNATURE,
+        description: "Learned: the signature of every other press, if that differs.",
       },
     },
     ["protocol"],
@@ -87,21 +115,23 @@ export const CODE_SCHEMA = frozen(
 /** See `checkSendable`. */
 export const SENDABLE_SCHEMA = frozen(
   objectOf({
-    protocol: { type: "string", enum: ["rc5", "axium"] },
-    ...SENDABLE_CODE_MEMBERS,
+    protocol: { type: "string", enum: PROTOCOL_NAMES },
+    ...CODE_MEMBERS,
     ...RECORDING_MEMBERS,
+    repeat: integerIn(0, MOST_REPEATS, "How many frames follow the first, as when the key is held."),
   }),
 );
 
-/** See `readRecording`. */
 export const RECORDING_SCHEMA = frozen(objectOf(RECORDING_MEMBERS));
 
+/** In a code to be received, `CODE_SCHEMA` leaves no room for `repeat`. */
 const FORMS = frozen<Record<string, Form>>({
-  rc5: { required: ["protocol", "address", "command"], optional: ["toggle"] },
-  axium: { required: ["protocol", "hex"] },
-  learned: { required: ["protocol", "signature"] },
-  pronto: { required: ["pronto"] },
-  timings: { required: ["timings"], optional: ["carrierHz"] },
+  pronto: { required: ["pronto"], optional: ["repeat"] },
+  text: { required: ["text"], optional: ["repeat"] },
+  timings: { required: ["timings"], optional: ["carrierHz", "repeat"] },
+  learned: { required: ["protocol", "signature"], optional: ["alternate"] },
+  ...Object.fromEntries(PROTOCOL_NAMES.map((name) => [name, formOf(name)])),
+  axium: { required: ["protocol", "hex"], optional: ["repeat"] },
 });
 
 /** Throws `Invalid`, naming the field. */
@@ -110,27 +140,42 @@ export function checkCode(value: unknown, path = ""): IrCode {
   return value as IrCode;
 }
 
-/** Throws `Invalid`, naming the field. What passes can be encoded. */
-export function checkSendable(value: unknown, path = ""): Sendable {
-  checkShape(SENDABLE_SCHEMA, value, path, "a code (protocol), pronto or timings");
-  const sendable = value as Sendable;
-  if (!("protocol" in sendable)) recordedSignal(sendable, path);
-  return sendable;
-}
-
-/** Takes `pronto` or `timings`. Throws `Invalid`, naming the field. */
-export function readRecording(value: unknown, path = ""): Signal {
-  checkShape(RECORDING_SCHEMA, value, path, "timings or pronto");
-  return recordedSignal(value as Recording, path);
-}
-
-export function recordedSignal(recording: Recording, path = ""): Signal {
-  return "pronto" in recording
-    ? parsePronto(recording.pronto, memberPath(path, "pronto"))
-    : signalOf(recording.timings, recording.carrierHz ?? USUAL_CARRIER_HZ, memberPath(path, "timings"));
-}
-
-function checkShape(schema: Schema, value: unknown, path: string, choices: string): void {
+/** Checks all but what a recording says. Throws `Invalid`, naming the field. */
+export function checkShape(schema: Schema, value: unknown, path: string, choices: string): void {
   validate(schema, value, path);
-  checkForm(FORMS, value as object, path, choices, (value as Partial<IrCode>).protocol);
+  const code = value as IrCode;
+  checkForm(FORMS, code, path, choices, code.protocol);
+  if ("address" in code) protocolOf(code, path);
+}
+
+/** The first form of its protocol that can hold `code`. Throws `Invalid`, naming the field, if none can. */
+export function protocolOf(code: NamedCode, path = ""): Protocol {
+  let forms = PROTOCOLS.filter(({ name }) => name === code.protocol);
+  for (const name of TAG_NAMES) {
+    const before = forms;
+    if (code[name] !== undefined) forms = forms.filter(({ tags }) => tags[name] === code[name]);
+    if (forms.length > 0) continue;
+    const choices = [...new Set(before.flatMap(({ tags }) => tags[name] ?? []))].join(" or ");
+    throw new Invalid("unsupported", memberPath(path, name), choices ? `must be ${choices}` : STRAY);
+  }
+  for (const name of MEMBER_NAMES) {
+    const before = forms;
+    const value = code[name];
+    if (value !== undefined) forms = forms.filter(({ highest }) => value <= (highest[name] ?? -1));
+    if (forms.length > 0) continue;
+    const most = Math.max(...before.map(({ highest }) => highest[name] ?? -1));
+    const reason = most < 0 ? STRAY : `must be from 0 to ${most}, not ${value}`;
+    throw new Invalid("unsupported", memberPath(path, name), reason);
+  }
+  const absent = MEMBER_NAMES.find(
+    (name) => name !== "toggle" && name in forms[0].highest && code[name] === undefined,
+  );
+  if (absent) throw new Invalid("malformed", memberPath(path, absent), `is required for ${code.protocol}`);
+  return forms[0];
+}
+
+function formOf(name: string): Form {
+  const forms = PROTOCOLS.filter((protocol) => protocol.name === name);
+  const members = forms.flatMap(({ tags, highest }) => Object.keys({ ...tags, ...highest }));
+  return { required: ["protocol", "address", "command"], optional: [...new Set(members), "repeat"] };
 }

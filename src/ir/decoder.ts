@@ -1,83 +1,68 @@
-import { fingerprint } from "../bytes/checksum.js";
-import { fromHex, toHex } from "../bytes/hex.js";
+import { toHex } from "../bytes/hex.js";
 import { decodeAxium, LONGEST_AXIUM_COMMAND } from "./axium.js";
 import type { IrCode } from "./code.js";
-import { decodeRc5, NOT_RC5, rc5Address, rc5Command, rc5Toggle } from "./rc5.js";
-import { firstFrameLength } from "./signal.js";
-import { isRepeatBurst, NO_SIGNATURE, signatureOf } from "./signature.js";
+import { isNear, readFrame } from "./frames.js";
+import { axiumKey, codeOf, FIRST_KEYS, isAxium, learnedKey, NO_KEY } from "./keys.js";
+import { PROTOCOLS } from "./protocols.js";
+import { UNREADABLE } from "./pulse.js";
+import { framesOf } from "./signal.js";
+import { NO_SIGNATURE, signatureOf } from "./signature.js";
+
+/** Tells which key sent a frame. */
+export class IrDecoder {
+  /** Of the latest frame; 0 if it has none. */
+  toggle = 0;
+  /** The first `length` of these are the latest Axium command. */
+  private readonly bytes = new Uint8Array(LONGEST_AXIUM_COMMAND);
+  private length = 0;
+
+  /** Returns `NO_KEY` for noise and for a repeat burst. `heldKey` is the key that is down. Allocates nothing. */
+  decode(timings: Uint16Array, count: number, heldKey = NO_KEY): number {
+    this.toggle = 0;
+    for (let index = 0; index < PROTOCOLS.length; index++) {
+      const protocol = PROTOCOLS[index];
+      if (count < protocol.pulses) continue;
+      const { lead, repeatLead } = protocol.timing;
+      let frame = readFrame(protocol, lead, timings, count);
+      if (frame === UNREADABLE && repeatLead) {
+        frame = readFrame(protocol, repeatLead, timings, count);
+        // With no lead at all, it might as well be the tail of any other frame.
+        if (repeatLead.length === 0 && FIRST_KEYS[index] + frame !== heldKey) continue;
+      }
+      if (frame === UNREADABLE) continue;
+      const { toggleWeight } = protocol;
+      if (toggleWeight > 0) this.toggle = (frame / toggleWeight) & 1;
+      return FIRST_KEYS[index] + frame - this.toggle * toggleWeight;
+    }
+    this.length = decodeAxium(timings, count, this.bytes);
+    if (this.length > 0) return axiumKey(this.bytes, this.length);
+    const signature = signatureOf(timings, count);
+    return signature === NO_SIGNATURE ? NO_KEY : learnedKey(signature);
+  }
+
+  /** The key of a whole signal, or `NO_KEY` unless every frame is of the same one. */
+  soleKeyOf(signal: Uint16Array): number {
+    let key = NO_KEY;
+    for (const { timings } of framesOf(signal)) {
+      const next = this.decode(timings, timings.length, key);
+      if (next === NO_KEY || (key !== NO_KEY && next !== key)) return NO_KEY;
+      key = next;
+    }
+    return key;
+  }
+
+  /** An Axium key must be that of the latest frame. */
+  code(key: number, toggle: number): IrCode {
+    return isAxium(key) ? { protocol: "axium", hex: toHex(this.bytes, 0, this.length) } : codeOf(key, toggle);
+  }
+}
 
 /**
- * "learned": the frame of some other remote, or a damaged one. It means something only if its key is known.
- * "repeat": the last key is still held. The decoder goes on describing that key.
+ * Many remotes send their code once, and then only its lead for as long as the key is held: with a shorter space, as
+ * NEC does, or with one bit. `leadUs` is the first mark of that code.
  */
-export type Reception = IrCode["protocol"] | "repeat" | "noise";
-
-/** Each protocol has its own range of keys. */
-const FIRST_AXIUM_KEY = 2 ** 32;
-const FIRST_LEARNED_KEY = 2 ** 33;
-
-/** Describes the latest code received. Only `code` allocates. */
-export class IrDecoder {
-  /** Equals `keyOf` that code. */
-  key = -1;
-  /** RC5's toggle bit; otherwise 0. */
-  toggle = 0;
-  /** For an Axium code, the first `length` of these are the command. */
-  readonly bytes = new Uint8Array(LONGEST_AXIUM_COMMAND);
-  length = 0;
-  private readonly unchecked = new Uint8Array(LONGEST_AXIUM_COMMAND);
-
-  /** Reads the first frame in `timings`. */
-  decode(timings: Uint16Array, count: number): Reception {
-    count = firstFrameLength(timings, count);
-    const frame = decodeRc5(timings, count);
-    if (frame !== NOT_RC5) {
-      this.note(rc5Key(rc5Address(frame), rc5Command(frame)), rc5Toggle(frame), 0);
-      return "rc5";
-    }
-    const length = decodeAxium(timings, count, this.unchecked);
-    if (length > 0) {
-      this.bytes.set(this.unchecked);
-      this.note(axiumKey(this.bytes, length), 0, length);
-      return "axium";
-    }
-    if (isRepeatBurst(timings, count)) return "repeat";
-    const signature = signatureOf(timings, count);
-    if (signature === NO_SIGNATURE) return "noise";
-    this.note(FIRST_LEARNED_KEY + signature, 0, 0);
-    return "learned";
-  }
-
-  /** Undefined until a code has been received. */
-  code(): IrCode | undefined {
-    const { key, toggle } = this;
-    if (key >= FIRST_LEARNED_KEY) {
-      const signature = (key - FIRST_LEARNED_KEY).toString(16).toUpperCase().padStart(8, "0");
-      return { protocol: "learned", signature };
-    }
-    if (key >= FIRST_AXIUM_KEY) return { protocol: "axium", hex: toHex(this.bytes, 0, this.length) };
-    return key < 0 ? undefined : { protocol: "rc5", address: key >> 7, command: key & 0x7f, toggle };
-  }
-
-  private note(key: number, toggle: number, length: number): void {
-    this.key = key;
-    this.toggle = toggle;
-    this.length = length;
-  }
-}
-
-/** One number for a key of a remote, whatever its toggle bit, by which to find its rules without allocating. */
-export function keyOf(code: IrCode): number {
-  if (code.protocol === "rc5") return rc5Key(code.address, code.command);
-  if (code.protocol === "learned") return FIRST_LEARNED_KEY + parseInt(code.signature, 16);
-  const bytes = fromHex(code.hex) ?? new Uint8Array(0);
-  return axiumKey(bytes, bytes.length);
-}
-
-function rc5Key(address: number, command: number): number {
-  return (address << 7) | command;
-}
-
-function axiumKey(bytes: Uint8Array, length: number): number {
-  return FIRST_AXIUM_KEY + (fingerprint(bytes, 0, length) >>> 0);
+export function isRepeatBurst(timings: Uint16Array, count: number, leadUs: number): boolean {
+  if (count > 5 || count < 3 || leadUs < 2500 || !isNear(timings[0], leadUs) || timings[2] > 1000)
+    return false;
+  return leadUs < 6000 || (count === 3 && isNear(timings[1], 2250));
 }

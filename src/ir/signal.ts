@@ -7,9 +7,11 @@ export const HIGHEST_CARRIER_HZ = 60_000;
 /** A silence this long ends a frame, as it does for a board's receiver. */
 const FRAME_GAP_US = 11_000;
 const LONGEST_TIMING_US = 0xffff;
+export const MOST_REPEATS = 50;
 const LONGEST_SIGNAL_US = 2_000_000;
 /** Follows a signal that names no closing silence of its own. */
 const USUAL_GAP_US = 40_000;
+export const USUAL_CARRIER_HZ = 38_000;
 
 /** One transmission, ready for `Infrared.send`. */
 export interface Signal {
@@ -18,6 +20,14 @@ export interface Signal {
   readonly carrierHz: number;
   /** The silence that must follow before anything else is sent. */
   readonly gapUs: number;
+}
+
+/** One press of a key. */
+export interface Press extends Signal {
+  /** What the remote goes on sending while the key is held, if that is not the same again. */
+  readonly held?: Signal;
+  /** How many times that is sent as part of this press. */
+  readonly repeats?: number;
 }
 
 /** How long after the start of `signal` the next one may start. */
@@ -31,11 +41,65 @@ export function durationUs(timings: ArrayLike<number>, count: number): number {
   return total;
 }
 
+/** With its repeats, as far as one signal may go. */
+export function timingsSent(press: Press): number[] {
+  const { held = press, repeats = 0 } = press;
+  let timings = Array.from(press.timings);
+  for (let sent = 0; sent < repeats; sent++) {
+    const longer = timings.concat((sent > 0 ? held : press).gapUs, Array.from(held.timings));
+    if (longer.length > MAX_TIMINGS || durationUs(longer, longer.length) > LONGEST_SIGNAL_US) break;
+    timings = longer;
+  }
+  return timings;
+}
+
 /** How many timings the first frame has, up to and including its last mark. */
 export function firstFrameLength(timings: Uint16Array, count: number): number {
   let length = 1;
   while (length + 1 < count && timings[length] < FRAME_GAP_US) length += 2;
   return count > 0 ? length : 0;
+}
+
+/** The frames of a signal, each with the gap before it. */
+export function framesOf(timings: Uint16Array): { timings: Uint16Array; gapUs: number }[] {
+  const frames = [];
+  for (let at = 0; at < timings.length;) {
+    const length = firstFrameLength(timings.subarray(at), timings.length - at);
+    frames.push({ timings: timings.subarray(at, at + length), gapUs: timings[at - 1] ?? Infinity });
+    at += length + 1;
+  }
+  return frames;
+}
+
+/** Where any is negative, the negative ones are spaces, and neighbours of one sign are one timing. */
+export function withoutSigns(timings: readonly number[]): readonly number[] {
+  if (!timings.some((timing) => timing < 0)) return timings;
+  const unsigned: number[] = [];
+  for (const timing of timings) appendSigned(unsigned, timing);
+  return unsigned;
+}
+
+/** A timing of the same sign as the last goes on from it. A space before the first mark is dropped. */
+export function appendSigned(timings: number[], timing: number): void {
+  const isMarkNext = timings.length % 2 === 0;
+  if (isMarkNext ? timing > 0 : timing < 0) timings.push(Math.abs(timing));
+  else if (timings.length > 0) timings[timings.length - 1] += Math.abs(timing);
+}
+
+/**
+ * A press sends the timings up to `end`, and a held key then repeats those from `heldFrom` on. Throws `Invalid`,
+ * naming `field`.
+ */
+export function pressOf(
+  timings: readonly number[],
+  end: number,
+  heldFrom: number,
+  carrierHz: number,
+  field: string,
+): Press {
+  const first = signalOf(timings.slice(0, end), carrierHz, field);
+  const hasHeldPart = heldFrom > 0 && heldFrom < timings.length;
+  return hasHeldPart ? { ...first, held: signalOf(timings.slice(heldFrom), carrierHz, field) } : first;
 }
 
 /**
@@ -44,6 +108,12 @@ export function firstFrameLength(timings: Uint16Array, count: number): number {
  */
 export function signalOf(timings: readonly number[], carrierHz: number, field: string): Signal {
   const refusal = (reason: string): Invalid => new Invalid("unsupported", field, reason);
+  if (carrierHz < LOWEST_CARRIER_HZ || carrierHz > HIGHEST_CARRIER_HZ)
+    throw refusal(
+      `has a carrier of ${carrierHz} Hz; it must be from ${LOWEST_CARRIER_HZ} to ${HIGHEST_CARRIER_HZ}`,
+    );
+  if (timings.length === 0) throw refusal("has no mark");
+  if (timings.includes(0)) throw refusal(`has a length of 0, as timing ${timings.indexOf(0) + 1}`);
   if (timings.length > MAX_TIMINGS)
     throw refusal(`has ${timings.length} timings, and at most ${MAX_TIMINGS} fit`);
   const count = timings.length % 2 === 0 ? timings.length - 1 : timings.length;

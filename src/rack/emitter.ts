@@ -1,10 +1,11 @@
 import type { Host, Timer } from "../host.js";
-import type { BitOrder } from "../ir/axium.js";
 import type { Sendable } from "../ir/code.js";
 import { IrDecoder } from "../ir/decoder.js";
 import { IrEncoder } from "../ir/encoder.js";
-import { durationUs, firstFrameLength, periodMs, type Signal } from "../ir/signal.js";
+import { NO_KEY } from "../ir/keys.js";
+import { durationUs, periodMs, type Press, type Signal } from "../ir/signal.js";
 import type { Outcome } from "./core/waiters.js";
+import { REPEAT_MS } from "./held-key.js";
 
 export const MOST_WAITING_SIGNALS = 16;
 /** Our own receiver reports a frame only after some silence, and the report may wait its turn. */
@@ -12,90 +13,102 @@ const ECHO_MS = 80;
 export const NO_EMITTER = "This box has no IR emitter.";
 const EMITTER_IS_BUSY = "Too many IR codes are waiting to be sent. Try again shortly.";
 
-export type SendListener = (outcome: Outcome, reason: string, signal: Signal) => void;
+export type SendListener = (outcome: Outcome, reason: string, press: Press) => void;
+
+/** A press that waits or is being sent. */
+export interface Sending {
+  readonly press: Press;
+  /** How many repeats are still to come. Whoever asked may change it, to hold the key longer or to let go. */
+  repeats: number;
+  /** Hears "sent" as it starts, or "unavailable". */
+  readonly done?: SendListener;
+  /** Its last gap is over. */
+  onEnd?(): void;
+}
 
 /** Sends IR codes in turn, each followed by the silence that it needs. */
 export class Emitter {
-  private encoder = new IrEncoder();
-  private axiumBitOrder: BitOrder | undefined = undefined;
-  private readonly waiting: { readonly signal: Signal; readonly done?: SendListener }[] = [];
+  readonly encoder = new IrEncoder();
+  private readonly waiting: Sending[] = [];
+  private current: Sending | undefined = undefined;
   private readonly gap: Timer;
-  private isBusy = false;
   private lastPressed: Sendable | undefined = undefined;
-  private lastSignal: Signal | undefined = undefined;
-  /** Of the latest signal, if that is one frame. Otherwise its echo may be anything. */
-  private sentKey: number | undefined = undefined;
+  private lastHeld: Signal | undefined = undefined;
+  /** Of the latest signal, if all its frames are of one key. Otherwise its echo may be anything. */
+  private sentKey = NO_KEY;
+  private sentCount = 0;
   private echoEndsAt = 0;
 
   constructor(private readonly host: Pick<Host, "clock" | "infrared">) {
-    this.gap = host.clock.createTimer(() => this.sendNext());
+    this.gap = host.clock.createTimer(() => this.goOn());
   }
 
   get hasWaiting(): boolean {
     return this.waiting.length > 0;
   }
 
-  setAxiumBitOrder(order: BitOrder | undefined): void {
-    // A new encoder forgets the toggle bits, and a unit would take the next press for the last one held.
-    if (order !== this.axiumBitOrder) this.encoder = new IrEncoder(order);
-    this.axiumBitOrder = order;
-  }
-
   /** A new press of a key that has passed `checkSendable`. `done` hears "sent" as it starts, or "unavailable". */
-  press(sendable: Sendable, done?: SendListener): Signal {
-    const signal = this.encoder.press(sendable);
+  press(sendable: Sendable, done?: SendListener): void {
+    const press = this.encoder.press(sendable);
+    this.send({ press, repeats: press.repeats ?? 0, done });
     this.lastPressed = sendable;
-    this.lastSignal = signal;
-    this.queue(signal, done);
-    return signal;
+    this.lastHeld = press.held ?? press;
   }
 
   /** The key is still down. Returns false, with nothing sent, if another has been pressed since. */
   hold(sendable: Sendable): boolean {
-    if (sendable !== this.lastPressed) return false;
-    this.queue(this.lastSignal as Signal);
+    const press = this.lastHeld;
+    if (!press || sendable !== this.lastPressed) return false;
+    // Enough frames to last until the next call, since a unit takes a pause for a new press.
+    this.queue({ press, repeats: Math.ceil(REPEAT_MS / periodMs(press)) - 1 });
     return true;
   }
 
-  /** Whether what was just received may be our own light. A frame with no known key may be ours, damaged. */
-  mayHaveSent(key?: number): boolean {
-    if (this.host.clock.now() >= this.echoEndsAt) return false;
-    return key === undefined || this.sentKey === undefined || key === this.sentKey;
+  send(sending: Sending): void {
+    this.lastPressed = this.lastHeld = undefined;
+    this.queue(sending);
+  }
+
+  /** Whether the `count` timings just received may be our own light. A frame with no known key may be ours, damaged. */
+  mayHaveSent(key: number, count: number): boolean {
+    if (this.host.clock.now() >= this.echoEndsAt || count > 2 * this.sentCount) return false;
+    return key === NO_KEY || this.sentKey === NO_KEY || key === this.sentKey;
   }
 
   close(): void {
     this.gap.close();
-    for (const { done, signal } of this.waiting.splice(0))
-      done?.("unavailable", "The box is stopping.", signal);
+    this.failAll("The box is stopping.");
   }
 
-  private queue(signal: Signal, done?: SendListener): void {
-    if (this.waiting.length >= MOST_WAITING_SIGNALS) return done?.("unavailable", EMITTER_IS_BUSY, signal);
-    this.waiting.push({ signal, done });
-    if (!this.isBusy) this.sendNext();
+  private queue(sending: Sending): void {
+    if (this.waiting.length >= MOST_WAITING_SIGNALS)
+      return sending.done?.("unavailable", EMITTER_IS_BUSY, sending.press);
+    this.waiting.push(sending);
+    if (!this.current) this.goOn();
   }
 
-  private sendNext(): void {
-    const next = this.waiting.shift();
-    this.isBusy = false;
-    if (!next) return;
-    const { timings, carrierHz } = next.signal;
-    if (!this.host.infrared?.send(timings, timings.length, carrierHz)) {
-      for (const { done, signal } of [next, ...this.waiting.splice(0)])
-        done?.("unavailable", NO_EMITTER, signal);
-      return;
-    }
-    this.isBusy = true;
-    this.gap.start(periodMs(next.signal) + 1);
-    this.sentKey = soleKeyOf(timings);
-    this.echoEndsAt = this.host.clock.now() + durationUs(timings, timings.length) / 1000 + ECHO_MS;
-    next.done?.("sent", "", next.signal);
+  private goOn(): void {
+    const ended = this.current;
+    if (ended && ended.repeats-- > 0 && this.emit(ended.press.held ?? ended.press)) return;
+    const next = this.waiting[0];
+    this.current = next && this.emit(next.press) ? this.waiting.shift() : undefined;
+    if (this.current) next.done?.("sent", "", next.press);
+    else this.failAll(NO_EMITTER);
+    ended?.onEnd?.();
   }
-}
 
-function soleKeyOf(timings: Uint16Array): number | undefined {
-  const decoder = new IrDecoder();
-  const reception = decoder.decode(timings, timings.length);
-  const isKey = reception !== "noise" && reception !== "repeat";
-  return isKey && firstFrameLength(timings, timings.length) === timings.length ? decoder.key : undefined;
+  private emit(signal: Signal): boolean {
+    const { timings, carrierHz } = signal;
+    const { infrared, clock } = this.host;
+    if (!infrared?.send(timings, timings.length, carrierHz)) return false;
+    this.gap.start(periodMs(signal) + 1);
+    this.echoEndsAt = clock.now() + durationUs(timings, timings.length) / 1000 + ECHO_MS;
+    this.sentCount = timings.length;
+    this.sentKey = new IrDecoder().soleKeyOf(timings);
+    return true;
+  }
+
+  private failAll(reason: string): void {
+    for (const { done, press } of this.waiting.splice(0)) done?.("unavailable", reason, press);
+  }
 }

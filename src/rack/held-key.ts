@@ -1,7 +1,9 @@
 import type { Clock } from "../host.js";
 
-/** Remotes repeat about every 110 ms, so this outlasts one lost frame. */
-const RELEASE_MS = 260;
+/** A held key acts about this often. Most remotes repeat a little more slowly, and the frames of a faster one are thinned. */
+export const REPEAT_MS = 100;
+/** This outlasts one lost frame. */
+export const RELEASE_MS = 260;
 
 /** Tells a key that is held from one that is pressed anew. */
 export class HeldKey<Key> {
@@ -10,15 +12,12 @@ export class HeldKey<Key> {
 
   constructor(private readonly clock: Clock) {}
 
-  get isDown(): boolean {
-    return this.clock.now() - this.seenAt <= RELEASE_MS;
-  }
-
   /** Notes that `key` was seen, and returns whether it was down already. */
   repeats(key: Key): boolean {
-    const isRepeat = key === this.key && this.isDown;
+    const now = this.clock.now();
+    const isRepeat = key === this.key && now - this.seenAt <= RELEASE_MS;
     this.key = key;
-    this.seenAt = this.clock.now();
+    this.seenAt = now;
     return isRepeat;
   }
 }

@@ -1,40 +1,44 @@
 import type { Host } from "../host.js";
-import { checkSendable, type IrCode } from "../ir/code.js";
-import { IrDecoder, keyOf } from "../ir/decoder.js";
-import type { Signal } from "../ir/signal.js";
+import type { IrCode } from "../ir/code.js";
+import { isLearned, NO_KEY } from "../ir/keys.js";
+import { checkSendable } from "../ir/recording.js";
+import { firstFrameLength } from "../ir/signal.js";
 import type { Settings } from "../settings/settings.js";
 import { Emitter, type SendListener } from "./emitter.js";
-import { HeldKey } from "./held-key.js";
+import { IrReceiver, type PressListener } from "./infrared-receiver.js";
 
 export interface IrListener {
-  /** It wants the keys of other remotes too, though no rule names them. */
+  /** It wants every key by its best code: also one with only a signature that no setting names. */
   readonly isLearning?: boolean;
-  /** `timings` are valid only during the call. */
-  onCode(code: IrCode, isRepeat: boolean, timings: Uint16Array, count: number): void;
+  onCode?(code: IrCode, isRepeat: boolean): void;
+  onFrame?: PressListener["onFrame"];
+}
+
+/** Acts on the keys that the settings name. `alias` is a second key of the same press, or `NO_KEY`. */
+export interface KeyHandler {
+  onKey(key: number, alias: number, isRepeat: boolean): void;
 }
 
 /** The box's IR receiver and emitter, in terms of keys. */
-export class Infrared {
+export class Infrared implements PressListener {
   readonly emitter: Emitter;
-  private readonly decoder = new IrDecoder();
-  private readonly held: HeldKey<number>;
+  private readonly receiver: IrReceiver;
+  private handler: KeyHandler | undefined = undefined;
   private listeners: readonly IrListener[] = [];
-  /** The keys of other remotes that rules name. Any other is as good as noise. */
-  private learnedKeys: readonly number[] = [];
-  /** The learned key that a repeat burst stands for. */
-  private repeatable: IrCode | undefined = undefined;
 
   constructor(host: Pick<Host, "clock" | "infrared">) {
     this.emitter = new Emitter(host);
-    this.held = new HeldKey(host.clock);
-    host.infrared?.listen((timings, count) => this.take(timings, count, true));
+    this.receiver = new IrReceiver(host.clock, this.emitter, this);
+    host.infrared?.listen((timings, count) => this.take(timings, count));
   }
 
-  apply({ infrared, rules = [] }: Settings): void {
-    this.emitter.setAxiumBitOrder(infrared?.axiumBitOrder);
-    this.learnedKeys = rules.flatMap(({ when }) =>
-      "ir" in when && when.ir.protocol === "learned" ? [keyOf(when.ir)] : [],
-    );
+  apply({ infrared }: Settings): void {
+    this.emitter.encoder.axiumBitOrder = infrared?.axiumBitOrder ?? "msbFirst";
+  }
+
+  bind(keys: Float64Array<ArrayBuffer>, handler: KeyHandler): void {
+    this.receiver.boundKeys = keys;
+    this.handler = handler;
   }
 
   listen(listener: IrListener): void {
@@ -45,55 +49,53 @@ export class Infrared {
     this.listeners = this.listeners.filter((other) => other !== listener);
   }
 
-  /** Takes a code, `pronto` or `timings`. Throws `Invalid`, with nothing sent. */
-  send(request: unknown, done?: SendListener): Signal {
-    return this.emitter.press(checkSendable(request), done);
+  /** Takes a code or a recording. Throws `Invalid`, with nothing sent. */
+  send(request: unknown, done?: SendListener): void {
+    this.emitter.press(checkSendable(request), done);
   }
 
-  /** As if the receiver had seen it. Returns undefined if it means nothing. */
-  receive({ timings }: Signal): IrCode | undefined {
-    return this.take(timings, timings.length, false);
+  /** As if the receiver had seen it. Returns undefined if it is noise. */
+  receive(timings: Uint16Array): IrCode | undefined {
+    const { receiver } = this;
+    const key = receiver.takeSignal(timings, false);
+    if (key === NO_KEY) return undefined;
+    return key === receiver.key ? this.codeOfPress(false) : receiver.decoder.code(key, 0);
+  }
+
+  onFrame(timings: Uint16Array, count: number, pauseUs: number): void {
+    const { listeners } = this;
+    for (let index = 0; index < listeners.length; index++)
+      listeners[index].onFrame?.(timings, count, pauseUs);
+  }
+
+  onPress(isRepeat: boolean): void {
+    const { receiver, listeners } = this;
+    const { key, alias, isBound } = receiver;
+    if (isBound) this.handler?.onKey(key, alias === key ? NO_KEY : alias, isRepeat);
+    for (let index = 0; index < listeners.length; index++) {
+      const listener = listeners[index];
+      const { isLearning = false } = listener;
+      // A signature that no setting names is as likely a damaged frame as a key.
+      if (isBound || isLearning || !isLearned(key)) listener.onCode?.(this.codeOfPress(isLearning), isRepeat);
+    }
   }
 
   close(): void {
     this.listeners = [];
+    this.handler = undefined;
+    this.receiver.close();
     this.emitter.close();
   }
 
-  private take(timings: Uint16Array, count: number, mayBeEcho: boolean): IrCode | undefined {
-    const { decoder, held, listeners, repeatable } = this;
-    const reception = decoder.decode(timings, count);
-    if (reception === "noise") return undefined;
-    if (reception === "repeat") {
-      if (!repeatable || !held.isDown) return undefined;
-      const key = keyOf(repeatable);
-      if (mayBeEcho && this.emitter.mayHaveSent(key)) return undefined;
-      return tell(listeners, repeatable, held.repeats(key * 2), timings, count);
-    }
-    const isKnown = reception !== "learned" || this.learnedKeys.includes(decoder.key);
-    if (mayBeEcho && this.emitter.mayHaveSent(isKnown ? decoder.key : undefined)) return undefined;
-    this.repeatable = undefined;
-    // An unknown frame may be a damaged one of the key that is held, so it leaves `held` as it is.
-    if (!isKnown && !listeners.some(isLearning)) return undefined;
-    const code = decoder.code() as IrCode;
-    if (!isKnown) return void tell(listeners.filter(isLearning), code, false, timings, count);
-    if (reception === "learned") this.repeatable = code;
-    return tell(listeners, code, held.repeats(decoder.key * 2 + decoder.toggle), timings, count);
+  /** What others have built on a stored signature goes on working, so that comes before a name. */
+  private codeOfPress(isLearning: boolean): IrCode {
+    const { decoder, key, alias, toggle } = this.receiver;
+    return decoder.code(alias === NO_KEY || isLearning ? key : alias, toggle);
   }
-}
 
-function tell(
-  listeners: readonly IrListener[],
-  code: IrCode,
-  isRepeat: boolean,
-  timings: Uint16Array,
-  count: number,
-): IrCode {
-  for (let index = 0; index < listeners.length; index++)
-    listeners[index].onCode(code, isRepeat, timings, count);
-  return code;
-}
-
-function isLearning(listener: IrListener): boolean {
-  return listener.isLearning === true;
+  private take(timings: Uint16Array, count: number): void {
+    const length = firstFrameLength(timings, count);
+    if (length + 1 >= count) this.receiver.takeFrame(timings, length, true);
+    else this.receiver.takeSignal(timings.subarray(0, count), true);
+  }
 }

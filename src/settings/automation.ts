@@ -8,7 +8,12 @@ import { CODE_SCHEMA, type IrCode, type Sendable, SENDABLE_SCHEMA } from "../ir/
 import { listOf, objectOf, type Scalar, type Schema } from "../json/schema.js";
 import { DEVICE_ID, GROUP_ID, ID, NAME, SCENE_ID, ZONE_ID } from "./common.js";
 import { LIMITS } from "./limits.js";
-import { GROUP_CHANGES_SCHEMA, type GroupChanges, type ZoneChanges } from "./zone-changes.js";
+import {
+  GROUP_CHANGES_SCHEMA,
+  type GroupChanges,
+  ZONE_CHANGES_SCHEMA,
+  type ZoneChanges,
+} from "./zone-changes.js";
 
 /** The shapes of groups, scenes and rules. `check-automation.ts` checks what they refer to. */
 
@@ -69,8 +74,15 @@ export interface Rule {
 }
 
 export interface RemoteSettings {
-  readonly map: RemoteName;
+  readonly name?: string;
   readonly zone: string;
+  readonly map?: RemoteName;
+  readonly keys?: readonly RemoteKey[];
+}
+
+export interface RemoteKey {
+  readonly ir: IrCode;
+  readonly set: ZoneChanges;
 }
 
 const SCALAR: Schema = frozen({ type: ["boolean", "number", "string"] });
@@ -145,7 +157,8 @@ export const RULE_SCHEMA = frozen(
       do: listOf(ACTION_SCHEMA, LIMITS.ruleActions),
       repeat: {
         type: "boolean",
-        description: "Whether a held key runs it again. By default only volume steps and RC5 codes repeat",
+        description:
+          "Whether a held key runs it again. By default only volume steps and named IR codes repeat",
       },
     },
     ["when", "do"],
@@ -153,5 +166,17 @@ export const RULE_SCHEMA = frozen(
 );
 
 export const REMOTE_SCHEMA = frozen(
-  objectOf({ map: { type: "string", enum: Object.keys(REMOTE_MAPS) }, zone: ZONE_ID }, ["map", "zone"]),
+  objectOf(
+    {
+      name: NAME,
+      zone: ZONE_ID,
+      map: {
+        type: "string",
+        enum: Object.keys(REMOTE_MAPS),
+        description: "A maker's own remote, whose keys are known",
+      },
+      keys: listOf(objectOf({ ir: CODE_SCHEMA, set: ZONE_CHANGES_SCHEMA }, ["ir", "set"]), LIMITS.remoteKeys),
+    },
+    ["zone"],
+  ),
 );

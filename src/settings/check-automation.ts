@@ -2,12 +2,13 @@ import type { Command } from "../drivers/command.js";
 import { BAND, BANDS, CONTROL_NAMES, type Controls, isSwitch, SOURCE } from "../drivers/controls.js";
 import { checkedRequest } from "../drivers/requests.js";
 import { frozen } from "../frozen.js";
-import { checkCode, checkSendable } from "../ir/code.js";
+import { checkCode } from "../ir/code.js";
+import { checkSendable } from "../ir/recording.js";
 import { checkForm, type Form } from "../json/forms.js";
 import type { Schema } from "../json/schema.js";
 import { unknownName } from "../json/suggest.js";
 import { validate } from "../json/validate.js";
-import type { Action, ChangeTrigger, CommandAction, Trigger } from "./automation.js";
+import type { Action, ChangeTrigger, CommandAction, RemoteSettings, Trigger } from "./automation.js";
 import { checkDistinct, checkEach, type Faults, refuse, SOURCE_NAME_OR_NUMBER } from "./common.js";
 import { checkZoneList, controlsOfZone, entryWithId, findOutput, unitOf } from "./devices.js";
 import type { Settings } from "./settings.js";
@@ -30,7 +31,7 @@ const TRIGGER_FORMS = frozen<Record<string, Form>>({
 
 /** Finds what groups, scenes and rules ask that cannot be done. */
 export function* checkAutomation(settings: Settings): Faults {
-  const { groups, scenes, rules } = settings;
+  const { groups, scenes, rules, remotes } = settings;
   yield* checkDistinct(groups, "groups", "id");
   yield* checkDistinct(scenes, "scenes", "id");
   yield* checkEach(groups, "groups", ({ zones }, path) => checkZoneList(settings, zones, `${path}.zones`));
@@ -39,6 +40,7 @@ export function* checkAutomation(settings: Settings): Faults {
   yield* checkEach(rules, "rules", (rule, path) =>
     checkEach(rule.do, `${path}.do`, (action, place) => checkAction(settings, action, place)),
   );
+  yield* checkEach(remotes, "remotes", (remote, path) => checkRemote(settings, remote, path));
 }
 
 export function checkSceneActions(settings: Settings, actions: readonly Action[], path: string): Faults {
@@ -85,6 +87,15 @@ function checkTrigger(settings: Settings, trigger: Trigger, path: string): void 
   checkForm(TRIGGER_FORMS, trigger, path, "ir, key, doorbell or changes");
   if ("ir" in trigger) checkCode(trigger.ir, `${path}.ir`);
   else if ("changes" in trigger) checkChangeTrigger(settings, trigger, path);
+}
+
+function checkRemote(settings: Settings, { zone, map, keys }: RemoteSettings, path: string): Faults {
+  if (!map && !keys) refuse(path, "must have a map or keys");
+  const controls = controlsOfZone(settings, zone, `${path}.zone`);
+  return checkEach(keys, `${path}.keys`, ({ ir, set }, place) => {
+    checkCode(ir, `${place}.ir`);
+    checkZoneChanges(controls, set, `${place}.set`);
+  });
 }
 
 function checkChangeTrigger(settings: Settings, { zone, changes, to }: ChangeTrigger, path: string): void {

@@ -58,6 +58,7 @@ export function* faultsOf(settings: Settings): Faults {
       refuse(`${path}.port`, "has no device, so its protocol is unknown");
   });
   yield* checkOnce(() => checkAxiumServer(settings));
+  yield* checkOnce(() => checkItach(settings));
   yield* checkAutomation(settings);
 }
 
@@ -130,4 +131,9 @@ function* checkAxiumServer(settings: Settings): Faults {
     refuse("axiumServer.port", "must be a serial port");
   const user = devices.find((device) => device.port === port);
   if (user) refuse("axiumServer.port", `${user.name ?? user.id} is on that port`);
+}
+
+function checkItach({ itach, shares = [], axiumServer }: Settings): void {
+  if (itach && [...shares, axiumServer].some((server) => server?.listen === itach.listen))
+    refuse("itach.listen", "a shared port or the Axium server listens there");
 }

@@ -156,6 +156,12 @@ export const SETTINGS_SCHEMA: Schema = frozen({
       }),
       shares: listOf(objectOf({ port: PORT_ID, listen: TCP_PORT }, ["port", "listen"]), LIMITS.shares),
       axiumServer: AXIUM_SERVER,
+      itach: objectOf(
+        {
+          listen: { ...TCP_PORT, description: "The TCP port of the Global Caché server. An iTach's is 4998" },
+        },
+        ["listen"],
+      ),
       mqtt: MQTT,
       pins: objectOf(Object.fromEntries(PIN_ROLES.map((role) => [role, integerIn(-1, 48)]))),
     },

@@ -27,6 +27,7 @@ export interface Settings {
   readonly pins?: Readonly<Record<string, number>>;
   readonly shares?: readonly ShareSettings[];
   readonly axiumServer?: AxiumServerSettings;
+  readonly itach?: { readonly listen: number };
   readonly mqtt?: MqttSettings;
 }
 

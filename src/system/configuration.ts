@@ -134,9 +134,9 @@ export class Configuration {
   }
 }
 
-function checkPortIsLeft(port: number, { shares = [], axiumServer }: Settings): void {
+function checkPortIsLeft(port: number, { shares = [], axiumServer, itach }: Settings): void {
   const share = shares.findIndex(({ listen }) => listen === port);
-  if (share < 0 && axiumServer?.listen !== port) return;
-  const field = share < 0 ? "axiumServer.listen" : `shares[${share}].listen`;
+  if (share < 0 && axiumServer?.listen !== port && itach?.listen !== port) return;
+  const field = `${share >= 0 ? `shares[${share}]` : itach?.listen === port ? "itach" : "axiumServer"}.listen`;
   throw new Invalid("unsupported", field, `the page and the API are on port ${port}; choose another`);
 }

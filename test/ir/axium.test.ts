@@ -1,8 +1,9 @@
-import { keyOf } from "../../src/ir/decoder.js";
 import { IrEncoder } from "../../src/ir/encoder.js";
+import { keysOf } from "../../src/ir/keys.js";
 import { MAX_TIMINGS } from "../../src/ir/signal.js";
 import { jittered, receive, seeded, stretched } from "./signals.js";
 
+const encoderFor = (axiumBitOrder: string) => Object.assign(new IrEncoder(), { axiumBitOrder });
 const code = { protocol: "axium", hex: "040150" } as const;
 const MSB_FIRST = "001 00000100 00000001 01010000 10101011";
 const LSB_FIRST = "100 00100000 10000000 00001010 11010101";
@@ -20,9 +21,9 @@ test.each([
   ["msbFirst", MSB_FIRST],
   ["lsbFirst", LSB_FIRST],
 ] as const)("a command goes out and comes in %s", (order, bits) => {
-  const signal = new IrEncoder(order).press(code);
+  const signal = encoderFor(order).press(code);
   expect(signal).toEqual({ timings: Uint16Array.from(frameOf(bits)), carrierHz: 44100, gapUs: 15000 });
-  expect(receive(frameOf(bits))).toEqual({ kind: "axium", code, key: keyOf(code) });
+  expect(receive(frameOf(bits))).toEqual({ kind: "axium", code, key: keysOf(code)[0] });
 });
 
 test("commands of every length survive jitter and stretched marks", () => {
@@ -30,7 +31,7 @@ test("commands of every length survive jitter and stretched marks", () => {
   for (let run = 0; run < 580; run++) {
     const bytes = Array.from({ length: 2 + (run % 29) }, () => random() * 256);
     const sent = { protocol: "axium", hex: Buffer.from(bytes).toString("hex").toUpperCase() } as const;
-    const { timings } = new IrEncoder(run % 2 ? "lsbFirst" : "msbFirst").press(sent);
+    const { timings } = encoderFor(run % 2 ? "lsbFirst" : "msbFirst").press(sent);
     expect(timings.length).toBeLessThanOrEqual(MAX_TIMINGS);
     expect(receive(jittered(timings, 0.2, random)).code).toEqual(sent);
     expect(receive(stretched(timings, run % 3 ? 340 : -340)).code).toEqual(sent);
@@ -47,7 +48,7 @@ test("any one wrong bit, and any cut, spoils a frame", () => {
 
 test("100,000 random pulse trains hold no code, and next to none looks worth learning", () => {
   const random = seeded(3);
-  const seen = { rc5: 0, axium: 0, learned: 0, repeat: 0, noise: 0 };
+  const seen = { learned: 0, noise: 0 };
   const train = new Uint16Array(128);
   for (let run = 0; run < 100_000; run++) {
     // Half of them have the length of an Axium frame.
@@ -55,6 +56,6 @@ test("100,000 random pulse trains hold no code, and next to none looks worth lea
     for (let at = 0; at < count; at++) train[at] = 200 + random() * 3800;
     seen[receive(train.subarray(0, count)).kind]++;
   }
-  expect(seen).toMatchObject({ rc5: 0, axium: 0 });
+  expect(Object.keys(seen)).toEqual(["learned", "noise"]);
   expect(seen.learned).toBeLessThan(100);
 });

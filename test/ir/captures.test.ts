@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { readRecording } from "../../src/ir/code.js";
-import { encodeRc5 } from "../../src/ir/rc5.js";
+import { encode, timingsOf } from "../../src/ir/encoder.js";
 import { receive } from "./signals.js";
 
 const FILE = "../shared/field/captures-ir.json";
@@ -10,9 +9,9 @@ if (existsSync(FILE)) {
     const captures = JSON.parse(readFileSync(FILE, "utf8"));
     expect(captures.length).toBeGreaterThan(0);
     for (const { pronto, timingsUs, meaning } of captures) {
-      const { timings } = readRecording(pronto ? { pronto } : { timings: timingsUs });
+      const timings = timingsOf(pronto ? { pronto } : { timings: timingsUs });
       expect(receive(timings).code).toEqual({ protocol: "rc5", ...meaning });
-      const ours = encodeRc5(meaning.address, meaning.command, meaning.toggle).timings;
+      const ours = encode({ protocol: "rc5", ...meaning }).timings;
       expect(ours).toEqual(timings.map((us) => Math.round(us / 889) * 889));
     }
   });

@@ -1,15 +1,14 @@
-import { IrEncoder } from "../../src/ir/encoder.js";
-import { encodeRc5 } from "../../src/ir/rc5.js";
+import { encode, IrEncoder } from "../../src/ir/encoder.js";
 import { periodMs } from "../../src/ir/signal.js";
-import { jittered, nec, receive, seeded, sony, stretched } from "./signals.js";
+import { jittered, nec, rc5, receive, seeded, sony, stretched } from "./signals.js";
 
 const everyCode = Array.from({ length: 8192 }, (_, n) => ({
   ...{ protocol: "rc5", address: n >> 8, command: (n >> 1) & 127, toggle: n & 1 },
 }));
 
-function lostAfter(distort: (timings: Uint16Array) => number[]) {
+function lostAfter(distort: (timings: number[]) => number[]) {
   return everyCode.filter((code) => {
-    const { timings } = encodeRc5(code.address, code.command, code.toggle);
+    const timings = rc5(code.address, code.command, code.toggle);
     return JSON.stringify(receive(distort(timings)).code) !== JSON.stringify(code);
   });
 }
@@ -17,7 +16,7 @@ function lostAfter(distort: (timings: Uint16Array) => number[]) {
 test("a frame is Manchester code at 36 kHz, every 114 ms", () => {
   // 1 1 0 10000 010000
   const halves = [1, 1, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1, 1];
-  const signal = encodeRc5(16, 16, 0);
+  const signal = encode({ protocol: "rc5", address: 16, command: 16 });
   expect([...signal.timings]).toEqual(halves.map((count) => count * 889));
   expect([signal.carrierHz, periodMs(signal)]).toEqual([36000, 114]);
 });
@@ -32,12 +31,12 @@ test.each([340, -340])("every code survives marks stretched by %d µs", (us) => 
 });
 
 test.each([0.8, 1.2])("every code survives a clock at %d of its rate, with stretched marks", (scale) => {
-  const scaled = (timings: Uint16Array) => timings.map((timing) => timing * scale);
+  const scaled = (timings: number[]) => timings.map((timing) => timing * scale);
   expect(lostAfter((timings) => stretched(scaled(timings), 200))).toEqual([]);
 });
 
 test("a closing space and further frames are passed over", () => {
-  const frame = [...encodeRc5(16, 123, 1).timings];
+  const frame = rc5(16, 123, 1);
   const code = { protocol: "rc5", address: 16, command: 123, toggle: 1 };
   expect(receive([...frame, 889]).code).toEqual(code);
   expect(receive([...frame, 65000, ...frame]).code).toEqual(code);
@@ -45,7 +44,7 @@ test("a closing space and further frames are passed over", () => {
 
 test("a frame cut off at either end is not RC5", () => {
   const taken = everyCode.filter(({ address, command, toggle }) => {
-    const { timings } = encodeRc5(address, command, toggle);
+    const timings = rc5(address, command, toggle);
     const pieces = [1, 2, 4, 8].flatMap((cut) => [timings.slice(0, -cut), timings.slice(2 * cut)]);
     return pieces.some((piece) => receive(piece).kind === "rc5");
   });
@@ -54,7 +53,7 @@ test("a frame cut off at either end is not RC5", () => {
 
 test("Sony and NEC frames are not RC5", () => {
   const frames = Array.from({ length: 4096 }, (_, n) => [sony(n), nec(n >> 8, n)]).flat();
-  expect(frames.filter((frame) => receive(frame).kind !== "learned")).toEqual([]);
+  expect(frames.filter((frame) => receive(frame).kind === "rc5")).toEqual([]);
 });
 
 test("the toggle flips with each press for an address, and a given one is obeyed", () => {

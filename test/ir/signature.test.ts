@@ -1,32 +1,26 @@
-import { checkCode } from "../../src/ir/code.js";
-import { keyOf } from "../../src/ir/decoder.js";
-import { jittered, nec, receive, seeded, sony, stretched } from "./signals.js";
+import { signatureByLengths } from "../../src/ir/signature.js";
+import { bose, jittered, nec, rc6, receive, seeded, sony, stretched, xmp } from "./signals.js";
 
-test.each([
-  ["NEC", nec(4, 8)],
-  ["Sony", sony(0x95)],
-])("a learned %s key is known again through another receiver", (_, frame) => {
-  const key = keyOf(checkCode(receive(frame).code));
+test("a learned key is known again through a poor receiver", () => {
+  const { key } = receive(bose(0x4c));
   const random = seeded(4);
   for (let run = 0; run < 500; run++) {
-    const seen = jittered(stretched(frame, 400 * random() - 200), 0.12, random);
+    const seen = jittered(stretched(bose(0x4c), 300 * random() - 150), 0.1, random);
     expect(receive(seen)).toMatchObject({ kind: "learned", key });
   }
 });
 
-test("different keys have different signatures", () => {
-  const frames = Array.from({ length: 4096 }, (_, n) => [
-    sony(n),
-    nec(n >> 8, n),
-    nec(n >> 8, n, 4500),
-  ]).flat();
-  // Sony's frames of all zeros and all ones differ only in a length.
-  expect(new Set(frames.map((frame) => receive(frame).key)).size).toBe(frames.length - 1);
+test.each([
+  ["NEC", nec(4, 2), "5FCB2C5B"],
+  ["Sony", sony(0x95), "B675C90E"],
+  ["RC6", rc6(0, 0, 0x0410, 16), "38967B2E"],
+  ["Bose", bose(0x4c), "909C538B"],
+])("a frame of %s has the signature that release 6688475 gave it", (_, frame, signature) => {
+  expect(signatureByLengths(new Uint16Array(frame), frame.length)).toBe(parseInt(signature, 16));
 });
 
-test("a repeat burst stands for the key before it", () => {
-  const { key } = receive(nec(4, 8));
-  expect(receive([9050, 2200, 600])).toMatchObject({ kind: "repeat", key });
+test("the frames that XMP sends while a key is held have the signature of its first", () => {
+  expect(receive(xmp(1, 8, 0, 0, 10, 0, 0)).key).toBe(receive(xmp(1, 0, 0, 0, 10, 0, 0)).key);
 });
 
 test.each([

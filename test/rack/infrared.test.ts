@@ -59,8 +59,8 @@ test("more codes than can wait are refused", () => {
 });
 
 test.each([
-  ["receive", { timings: [120, 9000, 300, 70, 4000] }, 422, "no whole RC5"],
-  ["receive", { timings: [889, 889, 1778, 889, 889, 889, 889] }, 422, "no whole RC5"],
+  ["receive", { timings: [120, 9000, 300, 70, 4000] }, 422, "no whole frame"],
+  ["receive", { timings: [889, 889, 1778, 889, 889, 889, 889] }, 422, "no whole frame"],
   ["receive", { pronto: "0000 006D 00" }, 400, "pronto"],
   ["send", { timings: new Array(601).fill(500) }, 422, "timings"],
   ["send", { ...STANDBY, command: 128 }, 422, "command"],

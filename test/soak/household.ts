@@ -1,5 +1,5 @@
 import type { RussoundSimulator } from "../../hosts/simulator/russound/russound.js";
-import { encodeRc5 } from "../../src/ir/rc5.js";
+import { rc5 } from "../ir/signals.js";
 import type { Action } from "../judge/judge.js";
 import { parameterSamples } from "../support/samples.js";
 import type { Dice } from "./dice.js";
@@ -135,7 +135,7 @@ export class Household {
   holdRemoteKey(): void {
     const rule: any = this.dice.pick(this.rack.plan.settings.rules!.filter(({ when }) => "ir" in when));
     const { address, command } = rule.when.ir;
-    const { timings } = encodeRc5(address, command, (this.toggleBit ^= 1));
+    const timings = rc5(address, command, (this.toggleBit ^= 1));
     const frames = this.dice.between(1, 8);
     for (let frame = 0; frame < frames; frame++) {
       // While a key is held, only a step repeats.

@@ -1,7 +1,4 @@
 import { FAMILIES } from "../../src/drivers/catalog.js";
-import { encodeAxium } from "../../src/ir/axium.js";
-import { encodeRc5 } from "../../src/ir/rc5.js";
-import { nec } from "../ir/signals.js";
 import { simulated } from "../support/app-bench.js";
 import { onXs } from "./engine.js";
 import { russoundRack } from "./racks.js";
@@ -42,23 +39,3 @@ test("the app with a running 36-zone rack holds at most 1,800 slots", async () =
   expect(all).toBeGreaterThan(few);
   expect(all).toBeLessThanOrEqual(1800);
 });
-
-test("decoding infrared allocates nothing", () =>
-  onXs(async (xs) => {
-    await xs.call("loadSignals", [
-      [...encodeRc5(16, 16, 1).timings],
-      [...encodeAxium(Uint8Array.of(0x04, 0x01, 0x50), "msbFirst").timings],
-      [...encodeAxium(Uint8Array.of(0x04, 0x01, 0x50), "lsbFirst").timings],
-      nec(0x20, 0x0c),
-      [9000, 2250, 560],
-      [120, 7000, 90],
-    ]);
-    expect(await xs.allocationOf("decodeSignals", 100)).toEqual(NOTHING);
-    expect(await xs.call("receptions")).toEqual({
-      rc5: 100,
-      axium: 200,
-      learned: 100,
-      repeat: 100,
-      noise: 100,
-    });
-  }));

@@ -1,5 +1,5 @@
-import { encodeRc5 } from "../../src/ir/rc5.js";
 import type { Settings } from "../../src/settings/settings.js";
+import { rc5 } from "../ir/signals.js";
 import { onXs, type Xs } from "./engine.js";
 import { largeHouse } from "./racks.js";
 
@@ -48,7 +48,7 @@ const EVERYDAY_USES: Readonly<Record<string, (xs: Xs) => Promise<unknown>>> = {
     await xs.call("wait", 20_000);
   },
   "a key of a remote": async (xs) => {
-    await xs.call("receiveInfrared", [...encodeRc5(16, 16, 0).timings]);
+    await xs.call("receiveInfrared", rc5(16, 16, 0));
     await awaitVolume(xs, "rnet6-6", (volume) => volume > 12);
   },
   "an MQTT command": async (xs) => {

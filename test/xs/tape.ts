@@ -13,6 +13,7 @@ import { addToChecksum } from "./checksum.js";
 export type Cue = { readonly at: number } & (
   | { readonly kind: "onOpen" | "onSent" | "wait" }
   | { readonly kind: "command"; readonly zone: number; readonly changes: ZoneChanges }
+  | { readonly kind: "infrared"; readonly timings: readonly number[] }
   | { readonly kind: "arrival"; readonly bytes: readonly number[]; readonly shows?: Reading }
 );
 
@@ -102,6 +103,30 @@ export function commandTape(settings: Settings, count: number, isLost?: Loss) {
   for (const turn of turns) turn();
   const warmUp = cues.length;
   for (let done = 0; done < count; done++) turns[done % turns.length]();
+  return { settings, cues, warmUp, checksum: studio.checksum };
+}
+
+/** Each key's frames reach the receiver `periodMs` apart, with all that follows on the wire. The first round warms up. */
+export function remoteTape(
+  settings: Settings,
+  keys: readonly (readonly [periodMs: number, ...frames: number[][]])[],
+  rounds: number,
+) {
+  const studio = new Studio(settings);
+  const { cues, bench } = studio;
+  let warmUp = 0;
+  for (let round = 0; round <= rounds; round++) {
+    for (const [periodMs, ...frames] of keys) {
+      for (const timings of frames) {
+        cues.push({ at: bench.clock.exactTime, kind: "infrared", timings });
+        bench.host.infrared.receive(timings);
+        bench.clock.advance(periodMs);
+      }
+      bench.clock.advance(1000);
+    }
+    cues.push({ at: bench.clock.exactTime, kind: "wait" });
+    warmUp ||= cues.length;
+  }
   return { settings, cues, warmUp, checksum: studio.checksum };
 }
 

@@ -1,5 +1,8 @@
 import type { Clock, Timer } from "../../host.js";
 import type { IrCode, Sendable } from "../../ir/code.js";
+import { hasBriskLead } from "../../ir/frames.js";
+import { isPioneer, keysOf } from "../../ir/keys.js";
+import { MAX_TIMINGS } from "../../ir/signal.js";
 import type { Trigger } from "../../settings/automation.js";
 import type { Device } from "../core/device.js";
 import type { Infrared, IrListener } from "../infrared.js";
@@ -20,6 +23,8 @@ export class Learner implements IrListener, RackListener {
   readonly isLearning = true;
   private listener: LessonListener | undefined = undefined;
   private deadline: Timer | undefined = undefined;
+  /** Of the latest key. */
+  private timings: number[] = [];
 
   constructor(
     private readonly clock: Clock,
@@ -37,12 +42,21 @@ export class Learner implements IrListener, RackListener {
     this.deadline.start(waitMs);
   }
 
-  onCode(code: IrCode, isRepeat: boolean, timings: Uint16Array, count: number): void {
-    if (isRepeat) return;
-    if (code.protocol === "learned")
-      return this.finish({ when: { ir: code }, send: { timings: Array.from(timings.subarray(0, count)) } });
-    const key = code.protocol === "rc5" ? { ...code, toggle: undefined } : code;
-    this.finish({ when: { ir: key }, send: key });
+  onFrame(timings: Uint16Array, count: number, pauseUs: number): void {
+    const frame = Array.from(timings.subarray(0, count));
+    const goesOn = pauseUs > 0 && this.timings.length > 0 && this.timings.length + count < MAX_TIMINGS;
+    this.timings = goesOn ? this.timings.concat(pauseUs, frame) : frame;
+  }
+
+  onCode(code: IrCode, isRepeat: boolean): void {
+    const { timings } = this;
+    // A key whose frame came before learning began is not the one that was asked for.
+    if (isRepeat || timings.length === 0) return;
+    if ("signature" in code) return this.finish({ when: { ir: code }, send: { timings } });
+    const key = { ...code, toggle: undefined };
+    // A Pioneer unit wants its own carrier, and two frames. Only the lead tells its remotes from others.
+    const variant = isPioneer(keysOf(code)[0]) && hasBriskLead(timings) && { variant: "pioneer" };
+    this.finish({ when: { ir: key }, send: { ...key, ...variant } });
   }
 
   onPress(device: Device, zone: Zone | undefined, key: string, value: number | undefined): void {
@@ -58,6 +72,7 @@ export class Learner implements IrListener, RackListener {
   private finish(lesson: Parameters<LessonListener>[0]): void {
     const { listener } = this;
     this.listener = undefined;
+    this.timings = [];
     this.close();
     this.rack.ignore(this);
     this.infrared.ignore(this);

@@ -1,4 +1,4 @@
-import { UNKNOWN, VOLUME } from "../../drivers/controls.js";
+import { POWER, UNKNOWN, VOLUME } from "../../drivers/controls.js";
 import type { Sendable } from "../../ir/code.js";
 import type { Action } from "../../settings/automation.js";
 import type { Emitter } from "../emitter.js";
@@ -10,6 +10,7 @@ import type { SceneAction } from "./steps.js";
 /** What a key does while it is held. Nothing piles up, since that would go on after the key is let go. */
 export class Repeater {
   private awaitsCommands = false;
+  private readonly step = { volumeStep: 0 };
 
   constructor(
     private readonly rack: Rack,
@@ -17,12 +18,20 @@ export class Repeater {
     private readonly emitter: Emitter,
   ) {}
 
-  /** Repeats volume steps, and an RC5 code, whose toggle bit tells that it is held. Several codes would each seem new. */
+  /** Repeats one zone's volume step, and allocates nothing. */
+  rampZone(id: string, volumeStep: number | undefined): void {
+    const zone = this.rack.findZone(id);
+    if (!volumeStep || !zone || zone.expected(POWER) === 0 || this.isStepping(zone)) return;
+    this.step.volumeStep = volumeStep;
+    zone.change(this.step);
+  }
+
+  /** Repeats volume steps, and a code whose protocol has a way to say that it is held. Several codes would each seem new. */
   ramp(list: readonly Action[]): void {
     const all = this.actions.withScenesOpened(list);
     const codes = codesOf(all);
     const code = codes[0];
-    const isHoldable = codes.length === 1 && "protocol" in code && code.protocol === "rc5";
+    const isHoldable = codes.length === 1 && "address" in code;
     const steps = all.flatMap((action) =>
       "set" in action && action.set.volumeStep
         ? { ...action, set: { volumeStep: action.set.volumeStep } }

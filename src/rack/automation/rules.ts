@@ -1,15 +1,18 @@
-import { REMOTE_MAPS } from "../../drivers/remotes.js";
+import { POWER } from "../../drivers/controls.js";
 import type { Host, Timer } from "../../host.js";
-import type { IrCode } from "../../ir/code.js";
-import { keyOf } from "../../ir/decoder.js";
-import type { Action, RemoteSettings, Rule, Trigger } from "../../settings/automation.js";
+import { NO_KEY } from "../../ir/keys.js";
+import { Invalid } from "../../json/invalid.js";
+import type { Action, Rule, Trigger } from "../../settings/automation.js";
 import type { Settings } from "../../settings/settings.js";
+import type { ZoneChanges } from "../../settings/zone-changes.js";
 import { DETAILS, type Device } from "../core/device.js";
+import { CallbackWaiter, type Waiter } from "../core/waiters.js";
 import { HeldKey } from "../held-key.js";
-import type { Infrared, IrListener } from "../infrared.js";
+import type { Infrared, KeyHandler } from "../infrared.js";
 import type { Rack, RackListener } from "../rack.js";
 import type { Zone } from "../zone.js";
 import type { Actions } from "./actions.js";
+import { bindKeys, type KeyBindings } from "./key-bindings.js";
 import { Repeater } from "./repeater.js";
 import { Watch } from "./watch.js";
 
@@ -29,12 +32,10 @@ interface Press {
   readonly value: number | undefined;
 }
 
-/** Runs the settings' rules and remote maps. What the wire reports is only noted, and acted on in a callback of its own. */
-export class Rules implements RackListener, IrListener {
+/** Runs the settings' rules and remotes. What the wire reports is only noted, and acted on in a callback of its own. */
+export class Rules implements RackListener, KeyHandler {
   private rules: readonly Rule[] = [];
-  private remotes: readonly RemoteSettings[] = [];
-  /** For each rule, the key of its IR code, or -1. */
-  private irKeys = new Float64Array(0);
+  private bindings: KeyBindings = bindKeys({});
   private watches: readonly Watch[] = [];
   private watchedControls = 0;
   private readonly presses: Press[] = [];
@@ -42,6 +43,13 @@ export class Rules implements RackListener, IrListener {
   private readonly repeater: Repeater;
   /** Made for the first rule that follows a key or a control. */
   private soon: Timer | undefined = undefined;
+  /** One waiter serves key after key. This is the rule that it waits for. */
+  private awaited: Rule | undefined = undefined;
+  private readonly waiter = new CallbackWaiter((_outcome, reason) => {
+    const rule = this.awaited as Rule;
+    this.awaited = undefined;
+    if (reason !== "") this.report(rule, reason);
+  });
 
   constructor(
     private readonly host: Pick<Host, "clock" | "log">,
@@ -50,14 +58,13 @@ export class Rules implements RackListener, IrListener {
   ) {
     this.heldKey = new HeldKey(host.clock);
     this.repeater = new Repeater(parts.rack, parts.actions, parts.infrared.emitter);
-    parts.infrared.listen(this);
   }
 
-  apply({ rules = [], remotes = [] }: Settings): void {
+  apply({ rules = [], remotes }: Settings): void {
     const { rack } = this.parts;
     this.rules = rules;
-    this.remotes = remotes;
-    this.irKeys = new Float64Array(rules.map(({ when }) => ("ir" in when ? keyOf(when.ir) : -1)));
+    this.bindings = bindKeys({ rules, remotes });
+    this.parts.infrared.bind(this.bindings.keys, this);
     this.watches = rules.flatMap(({ when }, index) => ("changes" in when ? new Watch(index, when) : []));
     // A zone that goes offline forgets its controls, and tells of that as a detail.
     this.watchedControls = this.watches.reduce((mask, { control }) => mask | (1 << control) | DETAILS, 0);
@@ -68,17 +75,19 @@ export class Rules implements RackListener, IrListener {
     rack.listen(this);
   }
 
-  onCode(code: IrCode, isRepeat: boolean): void {
-    const { irKeys } = this;
-    const key = keyOf(code);
-    const first = irKeys.indexOf(key);
-    for (let rule = first; rule >= 0; rule = irKeys.indexOf(key, rule + 1))
-      this.onKey(this.rules[rule], isRepeat);
-    if (first >= 0 || code.protocol !== "rc5") return;
-    for (const { map, zone } of this.remotes) {
-      const set = REMOTE_MAPS[map][code.address]?.[code.command];
-      if (set && isRepeat) this.repeater.ramp([{ zone, set }]);
-      else if (set) this.run([{ zone, set }]);
+  /** A rule for a key takes the place of every remote's use of it. */
+  onKey(key: number, alias: number, isRepeat: boolean): void {
+    const { keys, owners, changes } = this.bindings;
+    let hasRule = false;
+    for (let at = nextOf(keys, key, alias, 0); at >= 0; at = nextOf(keys, key, alias, at + 1)) {
+      const owner = owners[at];
+      if ("when" in owner) {
+        hasRule = true;
+        this.obey(owner, isRepeat);
+      } else if (!hasRule) {
+        const set = changes[at] as ZoneChanges;
+        if (!this.changeAtOnce(owner.zone, set, isRepeat)) this.run([{ zone: owner.zone, set }]);
+      }
     }
   }
 
@@ -99,7 +108,7 @@ export class Rules implements RackListener, IrListener {
   private catchUp(): void {
     for (const press of this.presses.splice(0)) {
       const isRepeat = this.heldKey.repeats(`${press.zone ?? press.device} ${press.key} ${press.value}`);
-      for (const rule of this.rules) if (isPressOf(rule.when, press)) this.onKey(rule, isRepeat);
+      for (const rule of this.rules) if (isPressOf(rule.when, press)) this.obey(rule, isRepeat);
     }
     for (const watch of this.watches) {
       if (!watch.hasFired(this.parts.rack.findZone(watch.trigger.zone))) continue;
@@ -110,10 +119,36 @@ export class Rules implements RackListener, IrListener {
     }
   }
 
-  private onKey(rule: Rule, isRepeat: boolean): void {
-    if (!isRepeat) this.fire(rule);
-    else if (rule.repeat) this.repeater.repeat(rule.do);
-    else if (rule.repeat === undefined) this.repeater.ramp(rule.do);
+  private obey(rule: Rule, isRepeat: boolean): void {
+    if (isRepeat && rule.repeat !== undefined) return rule.repeat ? this.repeater.repeat(rule.do) : undefined;
+    const only = rule.do.length === 1 ? rule.do[0] : undefined;
+    if (only && "zone" in only && this.changeAtOnce(only.zone, only.set, isRepeat, rule)) return;
+    if (isRepeat) this.repeater.ramp(rule.do);
+    else this.fire(rule);
+  }
+
+  /**
+   * Most keys change one zone, which needs no plan, and so allocates nothing. Returns false where it needs one after
+   * all: to leave out a step that nobody would hear, or to say why the zone cannot be changed.
+   */
+  private changeAtOnce(id: string, set: ZoneChanges, isRepeat: boolean, rule?: Rule): boolean {
+    const zone = this.parts.rack.findZone(id);
+    try {
+      if (isRepeat) this.repeater.rampZone(id, set.volumeStep);
+      else if (!zone || (rule && this.awaited) || (set.volumeStep && zone.expected(POWER) === 0))
+        return false;
+      else zone.change(set, rule && this.waiterFor(rule));
+      return true;
+    } catch (error) {
+      if (!(error instanceof Invalid)) throw error;
+      if (rule && !isRepeat) this.awaited = undefined;
+      return isRepeat;
+    }
+  }
+
+  private waiterFor(rule: Rule): Waiter {
+    this.awaited = rule;
+    return this.waiter;
   }
 
   /** `depth` is how many rules led up to a change of state. A key has none. */
@@ -143,6 +178,13 @@ export class Rules implements RackListener, IrListener {
     this.host.log(`rules[${index}]: ${problem}`);
     this.onProblem({ rule: index, name: rule.name, problem });
   }
+}
+
+/** Where either key next stands, or -1. */
+function nextOf(keys: Float64Array, key: number, alias: number, from: number): number {
+  const ofKey = keys.indexOf(key, from);
+  const ofAlias = alias === NO_KEY ? -1 : keys.indexOf(alias, from);
+  return ofKey < 0 || (ofAlias >= 0 && ofAlias < ofKey) ? ofAlias : ofKey;
 }
 
 function isPressOf(trigger: Trigger, press: Press): boolean {

@@ -1,10 +1,22 @@
 import { frozen } from "../../frozen.js";
-import { CODE_SCHEMA, readRecording, RECORDING_SCHEMA, SENDABLE_SCHEMA } from "../../ir/code.js";
+import {
+  checkShape,
+  CODE_SCHEMA,
+  type IrCode,
+  type Recording,
+  RECORDING_SCHEMA,
+  SENDABLE_SCHEMA,
+} from "../../ir/code.js";
+import { IrDecoder } from "../../ir/decoder.js";
+import { timingsOf } from "../../ir/encoder.js";
+import { NO_KEY } from "../../ir/keys.js";
 import { formatPronto } from "../../ir/pronto.js";
+import { timingsSent } from "../../ir/signal.js";
 import { integerIn, listOf, objectOf, type Schema } from "../../json/schema.js";
 import type { Learner } from "../../rack/automation/learner.js";
 import { NO_EMITTER } from "../../rack/emitter.js";
 import type { Infrared } from "../../rack/infrared.js";
+import { identify } from "../../rack/infrared-receiver.js";
 import { TRIGGER_SCHEMA } from "../../settings/automation.js";
 import { STATUS_OF } from "./outcomes.js";
 import type { Call, Route } from "./route.js";
@@ -42,7 +54,7 @@ export const IR_ROUTES: readonly Route<IrParts>[] = frozen([
   {
     method: "POST",
     path: "/api/ir/send",
-    summary: "Sends an IR code, Pronto hex or timings",
+    summary: "Sends an IR code, timings, or a code as it was pasted",
     access: "control",
     body: SENDABLE_SCHEMA,
     responses: { 200: SENT_SCHEMA },
@@ -51,15 +63,23 @@ export const IR_ROUTES: readonly Route<IrParts>[] = frozen([
   {
     method: "POST",
     path: "/api/ir/receive",
-    summary: "Acts as if the receiver had seen this signal. 422: it is no code that the box knows",
+    summary: "Acts as if the receiver had seen this signal. 422: it is noise",
     access: "control",
     body: RECEIVED_SCHEMA,
     responses: { 200: CODE_SCHEMA },
-    handle({ infrared }, call) {
-      const { emitted, timings = [] } = call.body as { emitted?: boolean; timings?: number[] };
-      const code = infrared.receive(readRecording(emitted === undefined ? call.body : { timings }));
-      if (code) call.json(200, code);
-      else call.problem(422, "That is no whole RC5 or Axium frame, and no key that a rule has learned.");
+    handle: ({ infrared }, call) => answerCode(call, infrared.receive(receivedIn(call))),
+  },
+  {
+    method: "POST",
+    path: "/api/ir/decode",
+    summary: "Tells the code of a signal, and does nothing. 422: it is noise",
+    access: "control",
+    body: RECEIVED_SCHEMA,
+    responses: { 200: CODE_SCHEMA },
+    handle(_parts, call) {
+      const decoder = new IrDecoder();
+      const { key } = identify(decoder, receivedIn(call));
+      answerCode(call, key === NO_KEY ? undefined : decoder.code(key, decoder.toggle));
     },
   },
   {
@@ -74,12 +94,24 @@ export const IR_ROUTES: readonly Route<IrParts>[] = frozen([
 ]);
 
 function send({ infrared }: IrParts, call: Call): void {
-  infrared.send(call.body, (outcome, reason, signal) => {
+  infrared.send(call.body, (outcome, reason, press) => {
     const emitted = outcome === "sent";
     if (!emitted && reason !== NO_EMITTER) return call.problem(STATUS_OF[outcome], reason);
-    const { carrierHz, timings } = signal;
-    call.json(200, { carrierHz, timings: Array.from(timings), pronto: formatPronto(signal), emitted });
+    const { carrierHz } = press;
+    call.json(200, { carrierHz, timings: timingsSent(press), pronto: formatPronto(press), emitted });
   });
+}
+
+function receivedIn({ body }: Call): Uint16Array {
+  const { emitted, timings = [] } = body as { emitted?: boolean; timings?: number[] };
+  const recording = emitted === undefined ? body : { timings };
+  checkShape(RECORDING_SCHEMA, recording, "", "timings, pronto or text");
+  return timingsOf(recording as Recording);
+}
+
+function answerCode(call: Call, code: IrCode | undefined): void {
+  if (code) call.json(200, code);
+  else call.problem(422, "That is no whole frame of a remote. It may be noise, or cut short.");
 }
 
 function learn({ learner }: IrParts, call: Call): void {

@@ -8,6 +8,7 @@ import { VERSION } from "../../version.js";
 import type { AxiumServer } from "../axium-server/axium-server.js";
 import type { HomeAssistant } from "../home-assistant/home-assistant.js";
 import { MQTT_STATUS_SCHEMA } from "../home-assistant/routes.js";
+import type { ItachServer } from "../itach/itach-server.js";
 import type { SharedPorts } from "../shared-port/shared-port.js";
 import { UPDATE_STATUS_SCHEMA } from "./firmware-routes.js";
 import type { Route } from "./route.js";
@@ -18,9 +19,14 @@ interface SystemParts {
   readonly updater: Updater;
   readonly shares: SharedPorts;
   readonly axiumServer: AxiumServer | undefined;
+  readonly itach: ItachServer | undefined;
   readonly homeAssistant: HomeAssistant;
   readonly safeMode: boolean;
 }
+
+const SERVER_SCHEMA = frozen(
+  objectOf({ clients: { type: "integer" }, problem: { type: "string" } }, ["clients"]),
+);
 
 const SYSTEM_SCHEMA: Schema = frozen({
   title: "System",
@@ -43,7 +49,8 @@ const SYSTEM_SCHEMA: Schema = frozen({
       settingsProblem: { type: "string", description: "Why the saved settings are not in force" },
       update: UPDATE_STATUS_SCHEMA,
       mqtt: MQTT_STATUS_SCHEMA,
-      axiumServer: objectOf({ clients: { type: "integer" }, problem: { type: "string" } }, ["clients"]),
+      axiumServer: SERVER_SCHEMA,
+      itach: SERVER_SCHEMA,
       shares: listOf(
         objectOf({
           port: { type: "string" },
@@ -84,6 +91,7 @@ function describeSystem(parts: SystemParts): unknown {
     update: updater.describe(),
     mqtt: parts.homeAssistant.describe(),
     axiumServer: parts.axiumServer?.describe(),
+    itach: parts.itach?.describe(),
     shares: shares.describe(),
   };
 }

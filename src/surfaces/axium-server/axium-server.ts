@@ -63,7 +63,7 @@ export class AxiumServer implements IrListener {
 
   /** A held key ramps the volume, and does anything else once. */
   onCode(code: IrCode, isRepeat: boolean): void {
-    const message = code.protocol === "axium" && fromHex(code.hex);
+    const message = "hex" in code && fromHex(code.hex);
     if (message && (!isRepeat || message[0] === OP.volumeUp || message[0] === OP.volumeDown))
       this.amplifier?.hear(message, message.length);
   }

@@ -1,7 +1,7 @@
 import { decodeUtf8 } from "../../bytes/text.js";
 import { CONTROL_NAMES, type ControlName, isSwitch } from "../../drivers/controls.js";
 import { frozen } from "../../frozen.js";
-import { CODE_SCHEMA } from "../../ir/code.js";
+import { SENDABLE_SCHEMA } from "../../ir/code.js";
 import { Invalid } from "../../json/invalid.js";
 import { parseJson } from "../../json/parse.js";
 import type { Scalar, Schema } from "../../json/schema.js";
@@ -47,7 +47,7 @@ export function* obey(
   if (path === "ir/emit") return void infrared.emitter.press(yield* readSignal(payload), settle);
   if (payload.length > MOST_BYTES)
     throw new Invalid("unsupported", "", `a command may have at most ${MOST_BYTES} bytes`);
-  if (path === "ir/send") return void infrared.send(parseJson(payload, CODE_SCHEMA), settle);
+  if (path === "ir/send") return void infrared.send(parseJson(payload, SENDABLE_SCHEMA), settle);
   // Otherwise the rest of that run would have to be started here, in one long callback.
   while (actions.isStarting) yield;
   if (path === "all-off") return actions.allOff(done);

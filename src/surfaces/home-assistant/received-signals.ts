@@ -1,5 +1,4 @@
 import type { Host } from "../../host.js";
-import type { IrCode } from "../../ir/code.js";
 import type { MqttMessage } from "../../net/mqtt/packets.js";
 import type { IrListener } from "../../rack/infrared.js";
 import { writeSignal } from "./signed-timings.js";
@@ -15,24 +14,21 @@ const PACE_MS = 250;
  * key or a television may send dozens a second for hours.
  */
 export class ReceivedSignals implements IrListener {
-  readonly isLearning: boolean;
   /** Only the latest, since one may be a kilobyte. */
   private signal: Uint16Array | undefined = undefined;
   private nextAllowedAt = -Infinity;
 
   constructor(
-    private readonly host: Pick<Host, "clock" | "infrared">,
+    private readonly host: Pick<Host, "clock">,
     private readonly topics: Topics,
     private readonly wake: () => void,
-  ) {
-    this.isLearning = host.infrared !== undefined;
-  }
+  ) {}
 
   forget(): void {
     this.signal = undefined;
   }
 
-  onCode(_code: IrCode, _isRepeat: boolean, timings: Uint16Array, count: number): void {
+  onFrame(timings: Uint16Array, count: number): void {
     const now = this.host.clock.now();
     if (now < this.nextAllowedAt) return;
     this.nextAllowedAt = Math.max(this.nextAllowedAt, now - (BURST - 1) * PACE_MS) + PACE_MS;

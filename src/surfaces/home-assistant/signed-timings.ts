@@ -1,7 +1,7 @@
 import { decodeLatin1, encodeUtf8 } from "../../bytes/text.js";
 import { frozen } from "../../frozen.js";
 import type { Recording } from "../../ir/code.js";
-import { HIGHEST_CARRIER_HZ, LOWEST_CARRIER_HZ, MAX_TIMINGS } from "../../ir/signal.js";
+import { appendSigned, HIGHEST_CARRIER_HZ, LOWEST_CARRIER_HZ, MAX_TIMINGS } from "../../ir/signal.js";
 import { Invalid } from "../../json/invalid.js";
 import { parseJson } from "../../json/parse.js";
 import { integerIn, objectOf } from "../../json/schema.js";
@@ -52,19 +52,12 @@ export function* readSignal(payload: Uint8Array): Steps<Recording> {
     const next = comma < 0 || comma > end ? end : comma;
     const text = next - at > LONGEST_NUMBER ? "" : decodeLatin1(payload, at, next);
     if (!/^\s*-?\d+\s*$/.test(text)) throw notAList();
-    append(timings, +text);
+    appendSigned(timings, +text);
     at = next + 1;
   }
   if (timings.length === 0) throw new Invalid("unsupported", "timings", "must have a mark");
   yield;
   return { timings, carrierHz: modulation ?? undefined };
-}
-
-/** A timing of the same sign as the last goes on from it. */
-function append(timings: number[], timing: number): void {
-  const isMarkNext = timings.length % 2 === 0;
-  if (isMarkNext ? timing > 0 : timing < 0) timings.push(Math.abs(timing));
-  else if (timings.length > 0) timings[timings.length - 1] += Math.abs(timing);
 }
 
 function notAList(): Invalid {

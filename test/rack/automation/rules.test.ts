@@ -1,5 +1,5 @@
 import { IrEncoder } from "../../../src/ir/encoder.js";
-import { nec } from "../../ir/signals.js";
+import { bose, nec, NEC_REPEAT } from "../../ir/signals.js";
 import { AppBench, simulated } from "../../support/app-bench.js";
 import { replace } from "../../support/configuration.js";
 
@@ -9,8 +9,6 @@ const FAVORITE_KEY = 0x6f;
 
 const rc5 = (command: number, address = 16) => ({ protocol: "rc5", address, command }) as const;
 const set = (zone: string, changes: object) => [{ zone, set: changes }];
-
-const NEC_REPEAT = [9000, 2250, 560];
 
 function start(rules: any[], rest = {}) {
   const bench = new AppBench(simulated(DEVICES, { rules, ...rest }));
@@ -291,20 +289,17 @@ describe("learning", () => {
 
   test("makes a key of any remote known, with its repeats", () => {
     const bench = start([]);
-    const timings = nec(4, 2);
-    const receive = () => bench.http.request("POST", "/api/ir/receive", { timings }).status;
-    expect(receive()).toBe(422);
+    const timings = bose(2);
     const { when, send } = learn(bench, () => bench.flash(timings)).body;
-    expect(send).toEqual({ timings });
+    expect([when.ir.protocol, send]).toEqual(["learned", { timings }]);
     bench.reconfigure({ rules: [{ when, do: set("house-1", { volumeStep: 2 }) }] });
     bench.clock.advance(1000);
-    for (const frame of [timings, NEC_REPEAT, NEC_REPEAT, nec(4, 3), NEC_REPEAT]) bench.flash(frame);
+    for (const frame of [timings, timings, timings, nec(4, 3), NEC_REPEAT]) bench.flash(frame);
     bench.clock.advance(2000);
     expect(bench.zone("house-1").volume).toBe(26);
-    expect(receive()).toBe(200);
   });
 
-  test("lets such a key hold an RC5 key, though the receiver sees the emitter", () => {
+  test("lets an NEC key hold an RC5 key, though the receiver sees the emitter", () => {
     const bench = start([]);
     const { when } = learn(bench, () => bench.flash(nec(4, 2))).body;
     bench.reconfigure({ rules: [{ when, do: [{ ir: rc5(16) }] }] });

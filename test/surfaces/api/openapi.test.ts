@@ -179,6 +179,7 @@ test("real answers of every route match the document", () => {
   const { timings } = client.expect(200, "POST /api/ir/send", RC5);
   client.expect(200, "POST /api/ir/receive", { timings });
   bench.clock.advance(1000);
+  client.expect(200, "POST /api/ir/decode", { timings });
   client.expect(200, "POST /api/learn", { seconds: 5 }, () => bench.host.infrared.receive(timings));
 
   client.expect(200, "PUT /api/setup/password", { token: bench.invitation.issue(), password: PASSWORD });

@@ -1,4 +1,4 @@
-import { jittered, nec, receive, seeded, sony } from "../../ir/signals.js";
+import { bose, jittered, nec, receive, seeded } from "../../ir/signals.js";
 import { MqttBench } from "./bench.js";
 
 const MINUTE_MS = 60_000;
@@ -32,18 +32,21 @@ test("goes out as a code", () => {
 
 test("comes in as signed timings from any remote, and as an event if the box knows the key", () => {
   const bench = new MqttBench();
-  for (const frame of [RC5, RC5, nec(4, 8)]) shine(bench, 1, 114, () => frame);
+  for (const frame of [RC5, RC5, nec(4, 8), bose(1)]) shine(bench, 1, 114, () => frame);
   expect(bench.heard("events/ir")).toMatchObject([
     { event_type: "press", protocol: "rc5", address: 16, command: 17 },
     { event_type: "repeat", protocol: "rc5", address: 16, command: 17 },
+    { event_type: "press", protocol: "nec", address: 4, command: 8 },
   ]);
-  expect(bench.heard("ir/received")).toEqual([RC5, RC5, nec(4, 8)].map((one) => ({ timings: signed(one) })));
+  expect(bench.heard("ir/received")).toEqual(
+    [RC5, RC5, nec(4, 8), bose(1)].map((one) => ({ timings: signed(one) })),
+  );
 });
 
 test("a key of another remote is an event once a rule names it, even one that does nothing", () => {
-  const ir = receive(sony(0x95)).code!;
+  const ir = receive(bose(0x95)).code!;
   const bench = new MqttBench(undefined, { rules: [{ when: { ir }, do: [] }] });
-  shine(bench, 2, 45, () => sony(0x95));
+  shine(bench, 2, 110, () => bose(0x95));
   expect(bench.heard("events/ir")).toEqual([
     { event_type: "press", ...ir },
     { event_type: "repeat", ...ir },
@@ -62,7 +65,7 @@ describe("a minute of", () => {
   });
 
   test.each([
-    ["a stuck key of another remote", () => jittered(sony(0x95), 0.05, random)],
+    ["a stuck key of another remote", () => jittered(bose(0x95), 0.05, random)],
     ["cut-off frames", () => nec(upTo(255), upTo(255)).slice(0, upTo(66))],
   ])("%s gives no event, and after a burst four signals a second", (_, frame) => {
     const bench = new MqttBench();
@@ -72,8 +75,8 @@ describe("a minute of", () => {
     expect([bench.broker.log.length, signals]).toEqual([signals, 20 + 4 * 60 - 1]);
 
     shine(bench, 1, 250, () => RC5);
-    shine(bench, 1, 1, () => nec(4, 8));
+    shine(bench, 1, 1, () => bose(8));
     expect(bench.heard("events/ir")).toMatchObject([{ event_type: "press", protocol: "rc5" }]);
-    expect(bench.heard("ir/received").at(-1)).toEqual({ timings: signed(nec(4, 8)) });
+    expect(bench.heard("ir/received").at(-1)).toEqual({ timings: signed(bose(8)) });
   });
 });

@@ -48,6 +48,7 @@ class Playback extends Waiter implements Stream {
       clock.advance(cue.at - clock.exactTime);
       clock.exactTime = cue.at;
       if (cue.kind === "arrival") this.arrive(cue);
+      else if (cue.kind === "infrared") this.host.infrared.receive(cue.timings);
       else if (cue.kind === "command") this.app.rack.zones[cue.zone].change(cue.changes, this);
       else if (cue.kind !== "wait") this.listener[cue.kind]?.();
     }

@@ -89,7 +89,7 @@ export function Remotes(): JSX.Element {
         list="remotes"
         noun="remote"
         starts={{ "Add a remote": {} }}
-        describe={({ map, zone }) => [wordsOf(map), zoneName(zone)]}
+        describe={({ map, zone }) => [wordsOf(map ?? "taught"), zoneName(zone)]}
         Editor={RemoteEditor}
       />
       <SettingsForm>
