@@ -1,4 +1,5 @@
 import { frozen } from "../frozen.js";
+import type { Adjustments } from "./adjustments.js";
 import type { Call, Value } from "./command.js";
 
 /** The controls that every brand shares, numbered in the order in which a request usually applies them. */
@@ -106,6 +107,7 @@ export interface Control {
 
 export type Controls = { readonly [Name in ControlName]?: Control } & {
   readonly keys?: { readonly [Name in KeyName]?: Call };
+  readonly adjustments?: Adjustments;
 };
 
 export function isSwitch(control: number): boolean {

@@ -1,3 +1,4 @@
+import { POWER } from "../drivers/controls.js";
 import { FrameWriter } from "../bytes/frame-writer.js";
 import { type Family, lookUp } from "../drivers/family.js";
 import type { MessageRecord } from "../drivers/recorder.js";
@@ -127,6 +128,9 @@ export class Rack implements WireOwner {
 
   onZone(device: Device, number: number, changed: number): void {
     const zone = this.zoneOf(device, number);
+    // A unit that is never polled may tell its adjustments only once it is awake.
+    if (changed & (1 << POWER) && zone?.controls.adjustments && zone.get(POWER) === 1)
+      device.recheck(device.zones.wake.readyWithinMs);
     const listeners = this.listeners;
     if (zone) for (let index = 0; index < listeners.length; index++) listeners[index].onZone?.(zone, changed);
   }

@@ -1,3 +1,4 @@
+import { type Adjustment, ADJUSTMENT_KINDS, type AdjustmentName, schemaOf } from "../drivers/adjustments.js";
 import {
   BAND,
   type Control,
@@ -14,6 +15,7 @@ import {
 import { NOW_PLAYING, SOURCES, UNIT, ZONES } from "../drivers/report.js";
 import type { Json } from "../json/schema.js";
 import { canStep } from "../settings/zone-changes.js";
+import { adjustmentOf } from "./adjuster.js";
 import type { Zone } from "./zone.js";
 
 /** A zone as the API, the event stream and MQTT show it. */
@@ -23,6 +25,7 @@ export interface ControlView {
   readonly max?: number;
   readonly step?: number;
   readonly choices?: readonly string[];
+  readonly unit?: "dB" | "ms";
   /** The zone's `maxVolume`. */
   readonly limit?: number;
   readonly scope?: "device";
@@ -74,6 +77,7 @@ export function stateOf(zone: Zone): ZoneState {
     const name = CONTROL_NAMES[control];
     if (controls[name]) state[name] = showControl(control, zone.get(control));
   }
+  for (const name in controls.adjustments) state[name] = adjustmentOf(zone, name as AdjustmentName);
   if (zone.online) {
     const playing = zone.get(POWER) === 0 ? undefined : nowPlaying(zone);
     const fault = device.values.get(ZONES, number, "fault") || device.values.get(UNIT, 0, "fault");
@@ -92,6 +96,7 @@ export function controlViews(zone: Zone): Record<string, ControlView> {
       views[CONTROL_NAMES[control]] = controlView(zone, control, spec);
     }
   }
+  for (const name in controls.adjustments) views[name] = adjustmentView(zone, name as AdjustmentName);
   if (controls.keys) views.key = { choices: Object.keys(controls.keys) };
   return views;
 }
@@ -110,6 +115,18 @@ function controlView(zone: Zone, control: number, spec: Control): ControlView {
   if (!isSettable(spec)) view.stepOnly = true;
   else if (control === VOLUME && !spec.read) view.unreadable = true;
   return view;
+}
+
+function adjustmentView({ controls, settings }: Zone, name: AdjustmentName): ControlView {
+  const spec = controls.adjustments?.[name] as Adjustment;
+  const kind = ADJUSTMENT_KINDS[name];
+  const view = { scope: spec.scope, needsPower: spec.needsPower || undefined };
+  if (kind === "switch") return view;
+  if (kind === "level") return { min: 0, max: 100, limit: settings?.maxVolume, ...view };
+  const { minimum: min, maximum: max, multipleOf: step, enum: choices } = schemaOf(spec);
+  return kind === "choice"
+    ? { choices: choices as string[], ...view }
+    : { min, max, step, unit: kind, ...view };
 }
 
 function nowPlaying(zone: Zone): Record<string, string> | undefined {

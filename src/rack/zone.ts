@@ -16,6 +16,7 @@ import { unknownName } from "../json/suggest.js";
 import type { ZoneSettings } from "../settings/settings.js";
 import { sourceNamesOf, sourceNumberOf } from "../settings/sources.js";
 import { checkZoneChanges, type ZoneChanges } from "../settings/zone-changes.js";
+import { type Adjuster, thenAdjust } from "./adjuster.js";
 import type { Device } from "./core/device.js";
 import { ask, askSteps, doubt, expected } from "./core/intents.js";
 import { CallbackWaiter, isFailure, type Waiter } from "./core/waiters.js";
@@ -27,10 +28,11 @@ const TOO_MANY_WAITING = "Too many requests are waiting for this amplifier. Try 
 
 /** A room. Every way in ends at `change`, so that checks and limits exist once. */
 export class Zone {
-  /** These two are only declared, so that they take no slot until they are set. */
+  /** These are only declared, so that they take no slot until they are set. */
   declare settings: ZoneSettings | undefined;
   /** While a sleep timer runs. */
   declare sleep: { readonly secondsLeft: number } | undefined;
+  declare adjusters?: Adjuster[];
 
   constructor(
     readonly device: Device,
@@ -137,10 +139,11 @@ export class Zone {
       throw new Invalid("unsupported", "source", `the amplifier says that this zone has no source ${source}`);
   }
 
-  /** Throws as `check` does, with nothing sent. Allocates only for a key, or a source given by name. */
+  /** Throws as `check` does, with nothing sent. Allocates only for a key, an adjustment, or a source given by name. */
   change(changes: ZoneChanges, waiter?: Waiter): void {
     this.check(changes);
     this.device.wire.owner.onRequest();
+    if (this.controls.adjustments) waiter = thenAdjust(this, changes, waiter);
     if (this.device.target.options.infrared) changeWithInfrared(this, changes, waiter);
     else this.changeByWire(changes, waiter);
   }

@@ -1,4 +1,13 @@
 import {
+  type Adjustment,
+  ADJUSTMENT_KINDS,
+  ADJUSTMENT_NAMES,
+  type AdjustmentKind,
+  type AdjustmentName,
+  kindOf,
+  schemaOf,
+} from "../drivers/adjustments.js";
+import {
   BAND,
   BANDS,
   type Control,
@@ -16,14 +25,15 @@ import {
 } from "../drivers/controls.js";
 import { frozen } from "../frozen.js";
 import { Invalid, memberPath } from "../json/invalid.js";
-import { objectOf, type Schema } from "../json/schema.js";
+import { objectOf, type Scalar, type Schema } from "../json/schema.js";
 import { unknownName } from "../json/suggest.js";
+import { validate } from "../json/validate.js";
 import { refuse, SOURCE_NAME_OR_NUMBER } from "./common.js";
 
 export type SwitchChange = boolean | "toggle";
 
 /** What may be asked of a zone, from any origin. */
-export interface ZoneChanges {
+export interface ZoneChanges extends Readonly<Partial<Record<AdjustmentName, Scalar>>> {
   readonly power?: SwitchChange;
   readonly volume?: number;
   readonly volumeStep?: number;
@@ -53,11 +63,20 @@ const EITHER_VOLUME = "give either volume or volumeStep";
 const SWITCH: Schema = frozen({ anyOf: [{ type: "boolean" }, { type: "string", enum: ["toggle"] }] });
 const SIGNED: Schema = frozen({ type: "integer", description: "0 is flat, or the centre" });
 
+const PERCENT: Schema = frozen({ type: "number", minimum: 0, maximum: 100 });
+const ADJUSTMENT_SCHEMAS = frozen<Record<AdjustmentKind, Schema>>({
+  choice: { type: "string", maxLength: 32, description: "One of the zone's choices" },
+  switch: SWITCH,
+  level: PERCENT,
+  dB: { type: "number", description: "Decibels" },
+  ms: { type: "integer", description: "Milliseconds" },
+});
+
 export const ZONE_CHANGES_SCHEMA = frozen({
   title: "ZoneChanges",
   ...objectOf({
     power: SWITCH,
-    volume: { type: "number", minimum: 0, maximum: 100 },
+    volume: PERCENT,
     volumeStep: {
       type: "number",
       minimum: -100,
@@ -77,6 +96,7 @@ export const ZONE_CHANGES_SCHEMA = frozen({
     frequency: { type: "integer", description: "Kilohertz" },
     preset: { type: "integer" },
     key: { type: "string", enum: KEY_NAMES },
+    ...Object.fromEntries(ADJUSTMENT_NAMES.map((name) => [name, ADJUSTMENT_SCHEMAS[ADJUSTMENT_KINDS[name]]])),
   }),
 });
 
@@ -104,6 +124,10 @@ export function checkZoneChanges(controls: Controls, changes: ZoneChanges, path 
     const fault = value === undefined ? undefined : faultOf(control, controls[name], value);
     if (fault !== undefined) throw new Invalid("unsupported", memberPath(path, name), fault);
   }
+  for (let index = 0; index < ADJUSTMENT_NAMES.length; index++) {
+    const name = ADJUSTMENT_NAMES[index];
+    if (changes[name] !== undefined) checkAdjustment(name, controls.adjustments?.[name], changes[name], path);
+  }
   const { volume, volumeStep, key } = changes;
   if (volumeStep !== undefined && (volume !== undefined || !canStep(controls.volume))) {
     const reason = volume === undefined ? "this zone has no volume" : EITHER_VOLUME;
@@ -117,11 +141,23 @@ export function checkZoneChanges(controls: Controls, changes: ZoneChanges, path 
   }
 }
 
+function checkAdjustment(
+  name: AdjustmentName,
+  spec: Adjustment | undefined,
+  value: Scalar,
+  path: string,
+): void {
+  const kind = ADJUSTMENT_KINDS[name];
+  if (!spec) throw new Invalid("unsupported", memberPath(path, name), "this zone cannot set it");
+  if (kind !== "level" && kind !== "switch") validate(schemaOf(spec), value, memberPath(path, name));
+}
+
 /** The part of `changes` that a zone has controls for. */
 export function applicableChanges(controls: Controls, changes: ZoneChanges): ZoneChanges {
   const applies = (name: string): boolean => {
     if (name === "key") return controls.keys?.[changes.key as KeyName] !== undefined;
     if (name === "volumeStep") return canStep(controls.volume);
+    if (kindOf(name)) return controls.adjustments?.[name as AdjustmentName] !== undefined;
     const spec = controls[name === "volumeEach" ? "volume" : (name as ControlName)];
     return spec !== undefined && isSettable(spec);
   };
@@ -139,8 +175,18 @@ export function checkGroupChanges(members: readonly Controls[], changes: GroupCh
     const able = members.filter((controls) => name in applicableChanges(controls, change));
     if (able.length === 0) refuse(memberPath(path, name), "no zone of this group can set it");
     const control = CONTROL_NAMES.indexOf(name as ControlName);
-    const fits = (controls: Controls): boolean => !faultOf(control, controls[name as ControlName], value);
-    if (control >= 0 && !able.some(fits)) checkZoneChanges(able[0], change, path);
+    const fits = (controls: Controls): boolean =>
+      control < 0 ? takes(controls, change) : !faultOf(control, controls[name as ControlName], value);
+    if ((control >= 0 || kindOf(name)) && !able.some(fits)) checkZoneChanges(able[0], change, path);
+  }
+}
+
+function takes(controls: Controls, changes: ZoneChanges): boolean {
+  try {
+    checkZoneChanges(controls, changes);
+    return true;
+  } catch {
+    return false;
   }
 }
 

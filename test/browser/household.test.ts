@@ -20,6 +20,18 @@ const alongside = (model: string, zones?: number) => ({
 });
 
 describeOnPhones("the household's page", (open) => {
+  test("draws a model's own settings from their description", async () => {
+    const box = await serveRack(alongside("cambridge-cxr200"));
+    await box.until("/api/zones/den-1", { online: true });
+    await box.request("PATCH", "/api/zones/den-1", { power: true, lipSync: 10, dolbyVolume: false });
+    const page = await open(box.url);
+    await card(page, "Den").getByRole("link").first().tap();
+    await button(page, "Dim").tap();
+    await page.getByRole("switch", { name: "Dolby volume" }).tap();
+    await field(page, "Lip sync").press("ArrowRight");
+    await box.until("/api/zones/den-1", { displayBrightness: "dim", dolbyVolume: true, lipSync: 15 });
+  });
+
   test("controls a room, and loads nothing of the installer's or from elsewhere", async () => {
     const box = await serveRack();
     const page = await open(box.url);

@@ -22,8 +22,8 @@ import {
 } from "./controls.js";
 import { Keys, Tuner } from "./tuner.js";
 
-const TONES = ["bass", "middle", "treble", "balance"];
-const SWITCHES = ["loudness", "doNotDisturb", "party"];
+/** These have a place of their own. Every other control is drawn from its description. */
+const PLACED = ["power", "volume", "mute", "source", "band", "frequency", "preset", "key"];
 const TRANSPORT: readonly IconName[] = ["previous", "play", "playPause", "pause", "stop", "next"];
 const PLAY_MODES: readonly IconName[] = ["shuffle", "repeat", "eject"];
 const SLEEP_MINUTES = [15, 30, 60, 90];
@@ -31,8 +31,10 @@ const SLEEP_MINUTES = [15, 30, 60, 90];
 /** Everything that a room or a group can do, and nothing that it cannot. */
 export function Details({ player }: PlayerProps): JSX.Element {
   const { name, power, controls, source, members, nowPlaying, set } = player;
-  const tones = TONES.filter((tone) => canSet(player, tone));
-  const switches = SWITCHES.filter((control) => canSet(player, control));
+  const others = Object.keys(controls).filter((other) => !PLACED.includes(other) && canSet(player, other));
+  const lists = others.filter((other) => controls[other]?.choices);
+  const tones = others.filter((other) => controls[other]?.max !== undefined);
+  const switches = others.filter((other) => !lists.includes(other) && !tones.includes(other));
   const [headline, ...byline] = Object.values(nowPlaying ?? {});
   return (
     <Sheet title={name} onClose={goBack}>
@@ -96,6 +98,16 @@ export function Details({ player }: PlayerProps): JSX.Element {
             </div>
           </Section>
         )}
+        {lists.map((list) => (
+          <Section key={list} title={wordsOf(list)}>
+            <Chips
+              label={wordsOf(list)}
+              choices={(controls[list]?.choices ?? []).map((id) => ({ id, name: wordsOf(id) }))}
+              chosen={[player[list] as string]}
+              onPick={(id) => set(list, id)}
+            />
+          </Section>
+        ))}
         {controls.power && power !== false && <Sleep player={player} />}
       </fieldset>
     </Sheet>
@@ -104,19 +116,22 @@ export function Details({ player }: PlayerProps): JSX.Element {
 
 function Tone({ player, tone }: PlayerProps & { tone: string }): JSX.Element {
   const control = player.controls[tone] ?? {};
-  const { min = 0, max = 0 } = control;
+  const { min = 0, max = 0, unit } = control;
   const value = player[tone] as number | null;
   const [below, above] = tone === "balance" ? "LR" : "−+";
   const slide = (level: number): void => player.set(tone, Math.max(min, Math.min(level, max)));
   return (
     <div class="row tone">
-      <span>{wordsOf(tone)}</span>
+      <span>
+        {wordsOf(tone)}
+        <small>{unit}</small>
+      </span>
       <Slider
         label={wordsOf(tone)}
         control={control}
         value={value}
         class={certaintyOf(player, tone)}
-        show={(level) => (level ? `${level < 0 ? below : above}${Math.abs(level)}` : "0")}
+        show={(level) => `${level < 0 ? below : level && min < 0 ? above : ""}${Math.abs(level)}`}
         onSlide={slide}
         onNudge={(distance) => slide((value ?? 0) + distance)}
       />

@@ -1,6 +1,10 @@
 /** "doNotDisturb" becomes "Do not disturb". */
 export function wordsOf(name: string): string {
-  const words = name.replace(/[A-Z]/g, " $&").replace(/[-_]/g, " ").toLowerCase();
+  const words = name
+    .replace(/[A-Z]/g, " $&")
+    .replace(/([a-z])(\d)/g, "$1 $2")
+    .replace(/[-_]/g, " ")
+    .toLowerCase();
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 

@@ -56,6 +56,10 @@ export const VOLUME_UP: Command = frozen({
 export const SET_BASS = set("setBass", "Sets a zone's bass", "G", tone("bass"));
 export const SET_TREBLE = set("setTreble", "Sets a zone's treble", "A", tone("treble"));
 export const SET_MUTE = set("setMute", "Mutes or unmutes a zone", flag("mute", codeOf("M"), codeOf("U")));
+export const TOGGLE_3D: Command = frozen({
+  ...set("toggle3d", "Switches a zone's 3D effect on or off", "3"),
+  effect: "act",
+});
 export const ZONE_OFF = set("zoneOff", "Switches a zone off", "X");
 
 export function selectSource(count: number): Command {
@@ -83,7 +87,7 @@ export const COMMON_COMMANDS: readonly Command[] = frozen([
   step("trebleUp", "One step more treble", "A", UP),
   step("trebleDown", "One step less treble", "A", DOWN),
   SET_MUTE,
-  { ...set("toggle3d", "Switches a zone's 3D effect on or off", "3"), effect: "act" },
+  TOGGLE_3D,
   set("setName", "Names a zone", "N", text("name", 12, { width: 12, padding: 0x20 })),
 ]);
 

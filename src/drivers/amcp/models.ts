@@ -1,5 +1,6 @@
 import { frozen } from "../../frozen.js";
 import type { Schema } from "../../json/schema.js";
+import type { Adjustments } from "../adjustments.js";
 import { ALL_CONTROLS, BASS, TREBLE, VOLUME } from "../controls.js";
 import type { Model, Wake } from "../model.js";
 import {
@@ -10,6 +11,7 @@ import {
   SET_MUTE,
   SET_TREBLE,
   SET_VOLUME,
+  TOGGLE_3D,
   USB_COMMANDS,
   USB_KEYS,
   ZONE_OFF,
@@ -35,6 +37,10 @@ const WAKE: Wake = frozen({
   silentInStandby: true,
 });
 
+const ADJUSTMENTS: Adjustments = frozen({
+  effect3d: { up: TOGGLE_3D, down: TOGGLE_3D, read: GET_STATUS, reportedAs: "threeD", withinMs: 500 },
+});
+
 function model(id: string, name: string, zones: number, sources: readonly string[], hasUsb = false): Model {
   const read = GET_STATUS;
   const setSource = selectSource(sources.length);
@@ -54,6 +60,7 @@ function model(id: string, name: string, zones: number, sources: readonly string
       bass: { ...tone, set: SET_BASS },
       treble: { ...tone, set: SET_TREBLE },
       mute: { set: SET_MUTE, read },
+      adjustments: ADJUSTMENTS,
       ...(hasUsb && { keys: USB_KEYS }),
     },
     wake: WAKE,

@@ -1,5 +1,6 @@
 import { frozen } from "../../frozen.js";
-import type { Options } from "../command.js";
+import type { Adjustments } from "../adjustments.js";
+import type { Command, Options } from "../command.js";
 import { ALL_CONTROLS, type Controls, MUTE } from "../controls.js";
 import type { Model } from "../family.js";
 import { counting } from "./bits.js";
@@ -22,6 +23,10 @@ import { GET_DISTRIBUTED_SOURCES, GET_SOURCE_NAMES } from "./commands/sources.js
 import { GET_DEVICES, ROLL_CALL } from "./commands/units.js";
 import { ZONE_NAME } from "./commands/zones.js";
 
+function adjustments(set: Command): Adjustments {
+  return { turnOnVolume: { set, read: sound.POWER_ON_VOLUME[0], reportedAs: "powerOnVolume" } };
+}
+
 const CONTROLS: Controls = frozen({
   power: { set: sound.SET_POWER, read: sound.GET_POWER },
   volume: { max: sound.COARSE_STEPS, set: sound.SET_VOLUME, read: sound.GET_VOLUME },
@@ -41,11 +46,13 @@ const CONTROLS: Controls = frozen({
   loudness: { set: sound.SET_LOUDNESS, read: sound.GET_FEATURES },
   mute: { set: sound.SET_MUTE, read: sound.GET_MUTE },
   keys: KEYS,
+  adjustments: adjustments(sound.POWER_ON_VOLUME[2]),
 });
 
 const EXTENDED_CONTROLS: Controls = frozen({
   ...CONTROLS,
   volume: { max: sound.FINE_STEPS, set: sound.SET_EXTENDED_VOLUME, read: sound.GET_VOLUME },
+  adjustments: adjustments(sound.POWER_ON_VOLUME[3]),
 });
 
 function controlsOf(_zone: number, options: Options): Controls {
@@ -85,7 +92,7 @@ export const MODELS: readonly Model[] = frozen([
       [GET_MEDIA_STATUS, FIRST_MEDIA_PLAYER + 1, PLAYING],
       GET_PRESET,
     ],
-    zoneStartup: [ZONE_NAME[0]],
+    zoneStartup: [ZONE_NAME[0], sound.POWER_ON_VOLUME[0]],
     // Changes at the front panel or by infrared are not always reported.
     pollMs: 10_000,
   },

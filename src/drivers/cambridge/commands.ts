@@ -1,4 +1,5 @@
 import { frozen } from "../../frozen.js";
+import type { Adjustment } from "../adjustments.js";
 import type { Command } from "../command.js";
 import { ascii } from "../fields.js";
 import type { Field, Layout } from "../layout.js";
@@ -42,4 +43,9 @@ export function unacknowledged(command: Row): Row {
 export function commandTable<Name extends string>(rows: Record<Name, Row>): Readonly<Record<Name, Command>> {
   const named = Object.entries<Row>(rows).map(([name, command]) => [name, { name, ...command }]);
   return frozen(Object.fromEntries(named) as Record<Name, Command>);
+}
+
+/** A setting that the reply to `set` tells, under the reply's own name. */
+export function adjustment(set: Command): Adjustment {
+  return { set, reportedAs: set.reply as string, needsPower: true };
 }

@@ -6,6 +6,7 @@ import type { Model, Wake } from "../model.js";
 import { LOUDEST, TONE_RANGE } from "./commands/codes.js";
 import {
   FRONT_AV_COMMANDS,
+  GET_TURN_ON_VOLUME,
   HOUSE_COMMANDS,
   SET_BALANCE,
   SET_BASS,
@@ -13,6 +14,7 @@ import {
   SET_LOUDNESS,
   SET_PARTY,
   SET_TREBLE,
+  SET_TURN_ON_VOLUME,
   SOUND_COMMANDS,
 } from "./commands/parameters.js";
 import {
@@ -125,6 +127,7 @@ function controller(
     balance: { ...tone, set: SET_BALANCE },
     loudness: { set: SET_LOUDNESS, read },
     ...more?.controls,
+    adjustments: { turnOnVolume: { set: SET_TURN_ON_VOLUME, read: GET_TURN_ON_VOLUME, movesVolume: true } },
     keys: {
       play: [PRESS_KEY, "play"],
       pause: [PRESS_KEY, "pause"],
@@ -145,6 +148,7 @@ function controller(
     controlsOf,
     wake: WAKE,
     ping: GET_STATUS,
+    zoneStartup: [GET_TURN_ON_VOLUME],
     pollMs: 5000,
   };
 }

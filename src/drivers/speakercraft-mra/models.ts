@@ -13,6 +13,7 @@ import {
   GET_VERSION,
   GET_VOLUME,
   GET_WHOLE_HOUSE,
+  SET_DEFAULT_VOLUME,
   SET_DO_NOT_DISTURB,
   SET_SOURCE,
   ZONE_OFF,
@@ -51,6 +52,9 @@ export const MODELS = frozen<readonly Model[]>([
       loudness: { custom: true, read: GET_TONE },
       doNotDisturb: { set: SET_DO_NOT_DISTURB, read: GET_DO_NOT_DISTURB },
       mute: { custom: true, read: GET_VOLUME },
+      adjustments: {
+        turnOnVolume: { set: SET_DEFAULT_VOLUME, read: GET_DEFAULT_VOLUME, reportedAs: "defaultVolume" },
+      },
     },
     wake: {
       level: "stored",

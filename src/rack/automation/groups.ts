@@ -1,3 +1,4 @@
+import type { AdjustmentName } from "../../drivers/adjustments.js";
 import {
   type Control,
   CONTROL_NAMES,
@@ -16,6 +17,7 @@ import {
   type GroupChanges,
   type ZoneChanges,
 } from "../../settings/zone-changes.js";
+import { expectedAdjustment } from "../adjuster.js";
 import { missing, type Rack } from "../rack.js";
 import type { Zone } from "../zone.js";
 import type { Step } from "./steps.js";
@@ -157,6 +159,7 @@ function playingAmong(zones: readonly Zone[], earlier: readonly Step[] = []): re
 function withTogglesAgreed(zones: readonly Zone[], changes: ZoneChanges): ZoneChanges {
   const agree = (name: string): boolean => {
     const control = CONTROL_NAMES.indexOf(name as ControlName);
+    if (control < 0) return !zones.some((zone) => expectedAdjustment(zone, name as AdjustmentName) === true);
     const values = playingAmong(zones).map((zone) => zone.expected(control));
     return !values.includes(1) || (control === MUTE && values.includes(0));
   };

@@ -1,3 +1,4 @@
+import type { AdjustmentName } from "../../drivers/adjustments.js";
 import {
   CONTROL_NAMES,
   type ControlName,
@@ -12,6 +13,7 @@ import { frozen } from "../../frozen.js";
 import type { ZoneAction } from "../../settings/automation.js";
 import { storedSource } from "../../settings/sources.js";
 import type { ZoneChanges } from "../../settings/zone-changes.js";
+import { expectedAdjustment } from "../adjuster.js";
 import type { Zone } from "../zone.js";
 
 /** The present state, as actions that would bring it back. */
@@ -34,9 +36,25 @@ export function sceneOf(zones: readonly Zone[]): ZoneAction[] {
 
 /** To be taken just before `changes` are made. It leaves alone what they leave as it is. */
 export function reversalOf(zone: Zone, changes: ZoneChanges): ZoneAction[] {
+  const [controls] = reversalOfControls(zone, changes) as (ZoneAction | undefined)[];
+  let set = controls?.set;
+  const { adjustments } = zone.controls;
+  for (const name of Object.keys(adjustments ?? {}) as AdjustmentName[]) {
+    const present = changes[name] === undefined ? null : expectedAdjustment(zone, name);
+    // A zone that goes back to being off could not take these.
+    const isTooLate = set?.power === false && adjustments?.[name]?.needsPower;
+    if (present !== null && present !== changes[name] && !isTooLate) set = { ...set, [name]: present };
+  }
+  return set ? [{ zone: zone.id, set }] : [];
+}
+
+function reversalOfControls(zone: Zone, changes: ZoneChanges): ZoneAction[] {
   const changed = (Object.keys(changes) as (keyof ZoneChanges)[]).flatMap((name) => {
     if (name === "volumeStep") return changes.volumeStep ? "volume" : [];
-    return name !== "key" && wouldChange(zone, CONTROL_NAMES.indexOf(name), changes[name]) ? name : [];
+    const control = CONTROL_NAMES.indexOf(name as ControlName);
+    return control >= 0 && wouldChange(zone, control, changes[name as ControlName])
+      ? (name as ControlName)
+      : [];
   });
   if (!changed.includes("power")) return snapshotOf(zone, changed);
   if (zone.expected(POWER) === 1) return snapshotOf(zone, changed.concat(LOST_WITH_POWER));

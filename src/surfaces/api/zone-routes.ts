@@ -1,3 +1,4 @@
+import { ADJUSTMENT_NAMES } from "../../drivers/adjustments.js";
 import { BANDS } from "../../drivers/controls.js";
 import { NOW_PLAYING } from "../../drivers/report.js";
 import { frozen } from "../../frozen.js";
@@ -23,11 +24,14 @@ const FLAG: Schema = frozen({ type: "boolean" });
 const SWITCH: Schema = frozen({ type: ["boolean", "null"] });
 const LEVEL: Schema = frozen({ type: ["integer", "null"] });
 
+const ADJUSTMENT: Schema = frozen({ type: ["string", "number", "boolean", "null"] });
+
 const CONTROL_SCHEMA = frozen(
   objectOf({
     min: { type: "integer" },
     max: { type: "integer" },
-    step: { type: "integer" },
+    step: { type: "number" },
+    unit: TEXT,
     choices: listOf(TEXT),
     limit: integerIn(0, 100, "The zone's maxVolume"),
     scope: { type: "string", enum: ["device"], description: "It switches the whole unit" },
@@ -62,6 +66,7 @@ const ZONE_SCHEMA: Schema = frozen({
       band: { anyOf: [{ type: "string", enum: BANDS }, { type: "null" }] },
       frequency: { ...LEVEL, description: "Kilohertz" },
       preset: LEVEL,
+      ...Object.fromEntries(ADJUSTMENT_NAMES.map((name) => [name, ADJUSTMENT])),
       nowPlaying: objectOf(Object.fromEntries(NOW_PLAYING.map((name) => [name, TEXT]))),
       fault: TEXT,
       sleepSeconds: { type: "integer", description: "Until its sleep timer switches it off" },

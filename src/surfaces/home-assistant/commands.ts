@@ -1,4 +1,5 @@
 import { decodeUtf8 } from "../../bytes/text.js";
+import { kindOf } from "../../drivers/adjustments.js";
 import { CONTROL_NAMES, type ControlName, isSwitch } from "../../drivers/controls.js";
 import { frozen } from "../../frozen.js";
 import { SENDABLE_SCHEMA } from "../../ir/code.js";
@@ -82,7 +83,8 @@ function readField(field: string, payload: Uint8Array, zone: Zone | undefined): 
 
 function readValue(field: string, text: string): Scalar {
   const control = CONTROL_NAMES.indexOf(field as ControlName);
-  if (control < 0 || !isSwitch(control)) return /^[-+]?\d+(\.\d+)?$/.test(text) ? +text : text;
+  if (control < 0 ? kindOf(field) !== "switch" : !isSwitch(control))
+    return /^[-+]?\d+(\.\d+)?$/.test(text) ? +text : text;
   const word = text.toLowerCase();
   if (word === "toggle") return word;
   if (word === "on" || word === "true") return true;

@@ -1,3 +1,4 @@
+import { ADJUSTMENT_NAMES, kindOf } from "../../drivers/adjustments.js";
 import { CONTROL_NAMES, type ControlName, isSwitch, KEY_NAMES } from "../../drivers/controls.js";
 import { frozen } from "../../frozen.js";
 import type { Zone } from "../../rack/zone.js";
@@ -16,6 +17,7 @@ export const VOLUME_STEP = 2;
 /** Every entity that a zone can have. */
 export const ZONE_ENTITIES = frozen<readonly string[]>([
   ...CONTROL_NAMES,
+  ...ADJUSTMENT_NAMES,
   ...KEY_NAMES,
   ...["turnOn", "volumeUp", "volumeDown", "nowPlaying", "fault"],
 ]);
@@ -55,7 +57,9 @@ const OPTIONS = frozen<Record<string, Record<string, string> | undefined>>({
 
 export function platformOf(entity: string): string {
   const control = CONTROL_NAMES.indexOf(entity as ControlName);
-  if (entity === "source" || entity === "band") return "select";
+  const kind = kindOf(entity);
+  if (entity === "source" || entity === "band" || kind === "choice") return "select";
+  if (kind) return kind === "switch" ? kind : "number";
   if (control >= 0) return isSwitch(control) ? "switch" : "number";
   return entity === "nowPlaying" ? "sensor" : entity === "fault" ? "binary_sensor" : "button";
 }
@@ -92,6 +96,7 @@ export class ZoneEntities {
     return {
       p,
       ...(p === "button" ? this.button(entity) : this.control(entity, p)),
+      ...(kindOf(entity) && entity !== "soundMode" && { ent_cat: "config" }),
       ...options,
       json_attr_t,
     };
@@ -103,7 +108,7 @@ export class ZoneEntities {
     const link = { cmd_t: `${this.stateTopic}/set/${entity}`, val_tpl: `{{ value_json.get('${entity}') }}` };
     if (platform === "switch") return { ...link, stat_on: "True", stat_off: "False" };
     if (platform === "select") return { ...link, ops: view.choices ?? this.sources };
-    return { ...link, min: view.min, max: view.max, step: view.step };
+    return { ...link, min: view.min, max: view.max, step: view.step, unit_of_meas: view.unit };
   }
 
   private button(entity: string): object {

@@ -13,9 +13,10 @@ test("a zone has the shape of the contract", () => {
   );
   expect(bench.get("/api/zones/patio-1")).toEqual({
     ...{ id: "patio-1", name: "Kitchen", device: "patio", online: true },
-    ...{ power: true, source: 1, volume: 56, mute: false, bass: 0, treble: 0 },
+    ...{ power: true, source: 1, volume: 56, mute: false, bass: 0, treble: 0, effect3d: false },
     sources: ["Input 1", "Input 2", "Input 3", "Input 4"],
     controls: {
+      effect3d: {},
       power: {},
       volume: { min: 0, max: 100, limit: 80, needsPower: true },
       source: { min: 1, max: 4 },

@@ -144,7 +144,12 @@ export const PLAY_SOURCE = flaggedSource(
 );
 
 /** A level that a zone stores, in both forms. */
-function level(name: string, what: string, opcode: number, raisesLevel: boolean): Row[] {
+function level(
+  name: string,
+  what: string,
+  opcode: number,
+  raisesLevel: boolean,
+): [get: AxiumCommand, message: Row, coarse: AxiumCommand, fine: AxiumCommand] {
   const reach = opcode === OP.masterVolume && FOR_GROUP;
   const [readBack, heard, coarse] = setting({
     ...{ name, what, opcode, ofZone: true, value: [COARSE] },
@@ -209,6 +214,10 @@ const STEPS = frozen(
   signed("steps", 127, { optional: true, description: "One unless given. Older units ignore it" }),
 );
 
+export const POWER_ON_VOLUME = frozen(
+  level("powerOnVolume", "the volume at which a zone comes on", OP.powerOnVolume, true),
+);
+
 export const SOUND = frozen<readonly Row[]>([
   set("noOperation", "Ends any half-received line", [OP.noOperation, 0, 0]),
   ...[GET_POWER, GET_MUTE, GET_SOURCE, GET_VOLUME, GET_BASS, GET_TREBLE, GET_BALANCE, GET_FEATURES],
@@ -265,7 +274,7 @@ export const SOUND = frozen<readonly Row[]>([
   ]),
   message("features", OP.features, [], { ofZone: true, decode: decodeFeatures }),
   ...level("maxVolume", "the limit that a zone keeps by itself", OP.maxVolume, false),
-  ...level("powerOnVolume", "the volume at which a zone comes on", OP.powerOnVolume, true),
+  ...POWER_ON_VOLUME,
   ...level("masterVolume", "the highest volume in a zone's group", OP.masterVolume, true),
   ...setting({
     ...{ name: "videoSource", what: "a zone's video source", opcode: OP.videoSource, ofZone: true },

@@ -4,7 +4,7 @@ import type { Unit } from "../../driver.js";
 import { asControl, flag, number } from "../../fields.js";
 import type { Cursor } from "../../layout.js";
 import type { Report } from "../../report.js";
-import { act, ask, commandTable, set, switchPower } from "../commands.js";
+import { act, adjustment, ask, commandTable, set, switchPower } from "../commands.js";
 import { DISPLAY, ONE_DIGIT, oneOf, POWER_STATE, TWO_DIGITS } from "../fields.js";
 import { messageTable, refusal, textMessage } from "../messages.js";
 import type { CambridgeModel, Reader } from "../table.js";
@@ -125,6 +125,10 @@ export const AZUR_650T: CambridgeModel = frozen({
     band: { choices: ["am", "fm", "dab"], set: COMMANDS.setBand, toArgument: bandName },
     frequency: { ...DIAL, read: COMMANDS.getFrequency },
     preset: { min: 1, max: PRESETS, set: COMMANDS.setPreset },
+    adjustments: {
+      soundMode: adjustment(COMMANDS.setContour),
+      displayBrightness: adjustment(COMMANDS.setDisplay),
+    },
     keys: { tuneUp: COMMANDS.tuneUp, tuneDown: COMMANDS.tuneDown, seekUp: COMMANDS.autoTune },
   },
   ping: COMMANDS.getVersion,

@@ -7,7 +7,7 @@ import type { Unit } from "../../driver.js";
 import { asControl, number, numbered } from "../../fields.js";
 import { type Cursor, Field } from "../../layout.js";
 import { plainText, type Report, SOURCES } from "../../report.js";
-import { act, ask, commandTable, set, switchPower, unacknowledged } from "../commands.js";
+import { act, adjustment, ask, commandTable, set, switchPower, unacknowledged } from "../commands.js";
 import { Decimal, oneOf, onOff, SIGNED, TRAILING_COMMA, TWO_DIGITS, zoned } from "../fields.js";
 import { COMMA } from "../frames.js";
 import { Fixed, Listed, type MessageRow, messageTable, refusals, textMessage } from "../messages.js";
@@ -289,6 +289,11 @@ function receiver(name: string, sources: readonly string[]): Receiver {
       band: { choices: ["am", "fm"], set: COMMANDS.setBand, toArgument: bandName },
       frequency: { ...DIAL, set: COMMANDS.setFrequency, read: COMMANDS.getFrequency },
       preset: { min: 1, max: PRESETS, set: COMMANDS.setPreset },
+      adjustments: {
+        soundMode: adjustment(COMMANDS.setStereoMode),
+        dynamicRange: adjustment(COMMANDS.setDynamicRange),
+        displayBrightness: adjustment(VIDEO_COMMANDS.setDisplay),
+      },
       keys: { tuneUp: COMMANDS.tuneUp, tuneDown: COMMANDS.tuneDown },
     },
     zone2Controls: {

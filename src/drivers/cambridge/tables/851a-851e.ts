@@ -15,7 +15,7 @@ import type { Unit } from "../../driver.js";
 import { asControl, flag, number } from "../../fields.js";
 import { type Cursor, Field } from "../../layout.js";
 import type { Report } from "../../report.js";
-import { act, ask, commandTable, set, switchPower, unacknowledged } from "../commands.js";
+import { act, adjustment, ask, commandTable, set, switchPower, unacknowledged } from "../commands.js";
 import {
   BALANCE_LEVEL,
   BALANCE_RANGE,
@@ -133,6 +133,7 @@ const ZONE_MESSAGES: readonly MessageRow[] = frozen([
 
 const LIVE = frozen({ reported: true, needsPower: true });
 const CONTROLS: Controls = frozen({
+  adjustments: { direct: adjustment(COMMANDS.setDirect), displayBrightness: adjustment(COMMANDS.setDisplay) },
   power: { set: COMMANDS.setPower, reported: true },
   balance: { ...LIVE, ...BALANCE_RANGE, set: COMMANDS.setBalance },
   mute: { ...LIVE, set: COMMANDS.setMute },
@@ -201,6 +202,7 @@ const A_COMMANDS = commandTable({
 const TONE = frozen({ ...LIVE, min: -TONE_RANGE, max: TONE_RANGE });
 const A_CONTROLS: Controls = frozen({
   ...CONTROLS,
+  adjustments: { speakers: adjustment(A_COMMANDS.setSpeakers), ...CONTROLS.adjustments },
   volume: {
     ...LIVE,
     max: A_LOUDEST,

@@ -5,7 +5,7 @@ import type { Unit } from "../../driver.js";
 import { asControl, flag, number } from "../../fields.js";
 import type { Cursor } from "../../layout.js";
 import type { Report } from "../../report.js";
-import { act, ask, commandTable, set, switchPower } from "../commands.js";
+import { act, adjustment, ask, commandTable, set, switchPower } from "../commands.js";
 import {
   BALANCE_LEVEL,
   BALANCE_RANGE,
@@ -104,6 +104,7 @@ const ZONE_MESSAGES: readonly MessageRow[] = frozen([
 
 const LIVE = frozen({ reported: true, needsPower: true });
 const STEPPED_VOLUME = frozen({ ...LIVE, max: LOUDEST, up: COMMANDS.volumeUp, down: COMMANDS.volumeDown });
+const DISPLAY_BRIGHTNESS = frozen(adjustment(COMMANDS.setDisplay));
 const CONTROLS: Controls = frozen({
   power: { set: COMMANDS.setPower, reported: true },
   mute: { ...LIVE, each: [COMMANDS.unmute, COMMANDS.mute] },
@@ -219,6 +220,7 @@ export const AZUR_851C: CambridgeModel = frozen({
   controls: {
     ...CONTROLS,
     volume: STEPPED_VOLUME,
+    adjustments: { filter: adjustment(C_COMMANDS.setFilter), displayBrightness: DISPLAY_BRIGHTNESS },
     source: { ...LIVE, choices: C_SOURCES, set: C_COMMANDS.setSource },
     keys: {
       play: C_COMMANDS.play,
@@ -232,6 +234,7 @@ export const AZUR_851C: CambridgeModel = frozen({
     },
   },
   ping: COMMANDS.getVersion,
+  polled: [COMMANDS.getFilter],
   startup: [...[1, 2, 3].map((input) => [C_COMMANDS.getSourceName, input] as const), C_COMMANDS.getTray],
   pollMs: 0,
 });
@@ -288,10 +291,12 @@ export const AZUR_851D: CambridgeModel = frozen({
   controls: {
     ...CONTROLS,
     volume: { ...STEPPED_VOLUME, set: D_COMMANDS.setVolume, read: D_COMMANDS.getVolume },
+    adjustments: { filter: adjustment(D_COMMANDS.setFilter), displayBrightness: DISPLAY_BRIGHTNESS },
     source: { ...LIVE, choices: D_SOURCES, set: D_COMMANDS.setSource },
     balance: { ...LIVE, ...BALANCE_RANGE, set: D_COMMANDS.setBalance },
   },
   ping: COMMANDS.getVersion,
+  polled: [COMMANDS.getFilter],
   startup: D_NUMBERS.map((source) => [D_COMMANDS.getSourceName, source] as const),
   pollMs: 0,
 });

@@ -5,7 +5,7 @@ import type { Unit } from "../../driver.js";
 import { asControl, number } from "../../fields.js";
 import type { Cursor } from "../../layout.js";
 import { type Report, ZONES } from "../../report.js";
-import { act, ask, commandTable, set, switchPower } from "../commands.js";
+import { act, adjustment, ask, commandTable, set, switchPower } from "../commands.js";
 import {
   DISPLAY,
   heardVolume,
@@ -213,6 +213,15 @@ const MAIN_ZONE: Controls = frozen({
   band: { choices: ["am", "fm"], read: COMMANDS.getFrequency, needsPower: true },
   frequency: { ...DIAL, set: COMMANDS.setFrequency, read: COMMANDS.getFrequency, needsPower: true },
   preset: { min: 1, max: PRESETS, set: COMMANDS.setPreset, read: COMMANDS.getPreset, needsPower: true },
+  adjustments: {
+    // The document gives the step, but not the end of the range.
+    lipSync: {
+      ...{ up: COMMANDS.lipSyncUp, down: COMMANDS.lipSyncDown, read: COMMANDS.getLipSync, needsPower: true },
+      schema: { type: "integer", minimum: 0, maximum: 250, multipleOf: 5 },
+    },
+    dolbyVolume: adjustment(COMMANDS.setDolbyVolume),
+    displayBrightness: adjustment(COMMANDS.setDisplay),
+  },
   keys: {
     play: COMMANDS.play,
     pause: COMMANDS.pause,
@@ -242,6 +251,7 @@ export const CXR200: CambridgeModel = frozen({
   wake: CX_WAKE,
   ping: COMMANDS.getPower,
   startup: Object.values(CX_COMMANDS),
+  polled: [COMMANDS.getLipSync, COMMANDS.getDolbyVolume],
   pollMs: 0,
 });
 

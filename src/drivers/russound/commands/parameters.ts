@@ -59,11 +59,14 @@ export const SET_LOUDNESS = set("loudness", "a zone's loudness", flag("loudness"
 export const SET_DO_NOT_DISTURB = set("doNotDisturb", "a zone's Do Not Disturb", flag("doNotDisturb"));
 export const SET_PARTY = set("party", "a zone's part in the party", choice("mode", PARTY_MODES));
 
+export const GET_TURN_ON_VOLUME = frozen(get("turnOnVolume", "the volume that a zone comes on at"));
+export const SET_TURN_ON_VOLUME: Command = frozen({
+  ...set("turnOnVolume", "the volume that a zone comes on at", number("volume", 0, LOUDEST)),
+  limit: limitLevel,
+});
+
 export const TURN_ON_VOLUME_CHANGES: readonly Command[] = frozen([
-  {
-    ...set("turnOnVolume", "the volume that a zone comes on at", number("volume", 0, LOUDEST)),
-    limit: limitLevel,
-  },
+  SET_TURN_ON_VOLUME,
   {
     ...step("turnOnVolumeUp", "Raises the turn-on volume a step", "turnOnVolume", PLUS),
     limit: limitBlindJump,
@@ -90,7 +93,7 @@ export const SOUND_COMMANDS: readonly Command[] = frozen([
   SET_BALANCE,
   step("balancePlus", "Moves the balance a step: to the left, says the document", "balance", PLUS),
   step("balanceMinus", "Moves the balance a step the other way", "balance", MINUS),
-  get("turnOnVolume", "the volume that a zone comes on at"),
+  GET_TURN_ON_VOLUME,
   ...TURN_ON_VOLUME_CHANGES,
 ]);
 
