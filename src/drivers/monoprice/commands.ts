@@ -22,8 +22,6 @@ const ZONE = frozen(zoneField(1, MOST_ZONES, { offset: ZERO }));
 const ZONE_OR_ALL = frozen(zoneField(0, MOST_ZONES, { offset: ZERO, description: "0 is every zone" }));
 const NAME = frozen(text("name", NAME_LENGTH, { width: NAME_LENGTH, padding: 0x20 }));
 
-/** The echo only paces the line, since each setting is read back. Nobody has logged one from a DAX88 or a WS66i. */
-const ECHOED = frozen({ replyIsOptional: true, replyMs: 250 });
 /** One owner has seen "Done." follow a name. */
 const MAY_BE_DONE = frozen({ replyIsOptional: true });
 
@@ -35,7 +33,6 @@ export const LIFT_DO_NOT_DISTURB = rows.set(
   "",
   [SETTING, UNIT, ZONE, ...ascii("DT00")],
   "echo",
-  ECHOED,
 );
 
 function valueField(name: string, control: number, offset: number, sources: number): Field {
@@ -55,7 +52,7 @@ export function commandsOf(modelId: string, sources: number): Command[] {
     if (control === undefined) return query;
     const value = valueField(name, control, offsetOf(control, modelId), sources);
     const layout = [SETTING, UNIT, ZONE_OR_ALL, ...ascii(letters), value];
-    const more = { ...ECHOED, ...(control === VOLUME && { limit: limitLevel }) };
+    const more = { ...(control === VOLUME && { limit: limitLevel }) };
     return [query, rows.set(`set${title}`, `Sets ${about}`, layout, "echo", more)];
   });
   const source = number("source", 1, sources, { offset: ZERO });

@@ -3,7 +3,7 @@ import { DO_NOT_DISTURB, POWER, VOLUME } from "../controls.js";
 import { Driver } from "../driver.js";
 import type { Cursor } from "../layout.js";
 import { type Report, ZONES } from "../report.js";
-import { LIFT_DO_NOT_DISTURB } from "./commands.js";
+import { GET_STATUS, LIFT_DO_NOT_DISTURB } from "./commands.js";
 import { EIGHT_ZONE_MONOPRICE } from "./fields.js";
 import { classify, readAnswer, readRemark, zoneOf } from "./messages.js";
 
@@ -30,13 +30,13 @@ export class MonopriceDriver extends Driver {
     return super.answers(request, message, zone);
   }
 
-  /** A 44518 obeys neither power nor volume while a zone is not to be disturbed, so that is lifted meanwhile. */
-  override prepare({ command, zone }: Request, first: Request): boolean {
+  /** A slave that is taken to be gone is sent no setting until it has answered, lest one that failed be obeyed. */
+  override prepare(request: Request, first: Request): boolean {
     const { unit } = this;
-    if (!this.is44518 || zone === 0 || unit.get(zone, DO_NOT_DISTURB) !== 1) return false;
-    if (command !== unit.control(zone, POWER)?.set && command !== unit.control(zone, VOLUME)?.set)
-      return false;
-    first.load(LIFT_DO_NOT_DISTURB);
+    if (request.command.reply !== "echo" || request.zone === 0) return false;
+    if (!unit.online && unit.target.address > 1) first.load(GET_STATUS);
+    else if (this.isBlocked(request)) first.load(LIFT_DO_NOT_DISTURB);
+    else return false;
     return true;
   }
 
@@ -44,6 +44,13 @@ export class MonopriceDriver extends Driver {
     if (command !== LIFT_DO_NOT_DISTURB) return;
     this.unit.assume(zone, DO_NOT_DISTURB, 0);
     this.unit.restore(zone, DO_NOT_DISTURB, 1);
+  }
+
+  /** A 44518 obeys neither power nor volume while a zone is not to be disturbed, so that is lifted meanwhile. */
+  private isBlocked({ command, zone }: Request): boolean {
+    const { unit } = this;
+    if (!this.is44518 || unit.get(zone, DO_NOT_DISTURB) !== 1) return false;
+    return command === unit.control(zone, POWER)?.set || command === unit.control(zone, VOLUME)?.set;
   }
 
   private get is44518(): boolean {
