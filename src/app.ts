@@ -1,5 +1,5 @@
 import { FAMILIES } from "./drivers/catalog.js";
-import { WITH_AXIUM_SERVER, WITH_ITACH } from "./features/built-in.js";
+import { WITH_AXIUM_SERVER, WITH_HISTORY, WITH_ITACH, WITH_PASSES } from "./features/built-in.js";
 import { checkLeftOut } from "./features/left-out.js";
 import { frozen } from "./frozen.js";
 import type { Closeable, Host } from "./host.js";
@@ -9,6 +9,7 @@ import { Actions } from "./rack/automation/actions.js";
 import { Learner } from "./rack/automation/learner.js";
 import { Rules } from "./rack/automation/rules.js";
 import { SleepTimers } from "./rack/automation/sleep-timers.js";
+import { History } from "./rack/history/history.js";
 import { Infrared } from "./rack/infrared.js";
 import { Rack } from "./rack/rack.js";
 import type { Settings } from "./settings/settings.js";
@@ -18,10 +19,13 @@ import { DEVICE_ROUTES } from "./surfaces/api/device-routes.js";
 import { EVENT_ROUTES, EventFeed } from "./surfaces/api/event-feed.js";
 import { FIRMWARE_ROUTES } from "./surfaces/api/firmware-routes.js";
 import { GROUP_ROUTES } from "./surfaces/api/group-routes.js";
+import { HISTORY_ROUTES } from "./surfaces/api/history-routes.js";
 import { IR_ROUTES } from "./surfaces/api/ir-routes.js";
 import { LOG_ROUTES } from "./surfaces/api/log-routes.js";
 import { LOGIN_ROUTES } from "./surfaces/api/login-routes.js";
 import { OPENAPI_ROUTES } from "./surfaces/api/openapi.js";
+import { PASS_ROUTES } from "./surfaces/api/pass-routes.js";
+import { Passes } from "./surfaces/api/passes.js";
 import { Detection, PORT_ROUTES } from "./surfaces/api/port-routes.js";
 import type { Route } from "./surfaces/api/route.js";
 import { Api } from "./surfaces/api/router.js";
@@ -67,6 +71,8 @@ interface Service extends Closeable {
   apply(settings: Settings): void;
 }
 
+const HISTORY_ENTRIES = frozen({ fixedHeap: 48, other: 256 });
+
 const ROUTES: readonly Route<Parts>[] = frozen([
   ...ZONE_ROUTES,
   ...GROUP_ROUTES,
@@ -77,7 +83,9 @@ const ROUTES: readonly Route<Parts>[] = frozen([
   ...PORT_ROUTES,
   ...SYSTEM_ROUTES,
   ...LOG_ROUTES,
+  ...(WITH_HISTORY ? HISTORY_ROUTES : []),
   ...CONFIG_ROUTES,
+  ...(WITH_PASSES ? PASS_ROUTES : []),
   ...LOGIN_ROUTES,
   ...FIRMWARE_ROUTES,
   ...HOME_ASSISTANT_ROUTES,
@@ -100,6 +108,8 @@ class Parts implements App {
   readonly infrared: Infrared;
   readonly rack: Rack;
   readonly events: EventFeed;
+  readonly history: History | undefined;
+  readonly passes: Passes | undefined;
   readonly actions: Actions;
   readonly learner: Learner;
   readonly sleepTimers: SleepTimers;
@@ -129,6 +139,9 @@ class Parts implements App {
     this.updater = new Updater(host, () => this.isServing && !this.safeMode && !this.configuration.problem);
     const infrared = (this.infrared = new Infrared(host));
     const rack = (this.rack = new Rack(host, FAMILIES, infrared.emitter));
+    const entries = host.system.hasRoom ? HISTORY_ENTRIES.fixedHeap : HISTORY_ENTRIES.other;
+    this.history = WITH_HISTORY ? new History(host.clock, rack, entries) : undefined;
+    this.passes = WITH_PASSES ? new Passes(host, this) : undefined;
     this.events = new EventFeed(rack, infrared);
     this.actions = new Actions(host.clock, rack, infrared.emitter);
     const rules = new Rules(host, this, (report) => this.events.publish("rule", report));
@@ -169,6 +182,7 @@ class Parts implements App {
       startUp,
       api,
       rack,
+      this.history,
       ...services,
       learner,
       sleepTimers,
@@ -185,6 +199,10 @@ class Parts implements App {
     try {
       yield;
       yield* configuration.load();
+      for (const damage of [configuration.damage, configuration.options.damage, this.password.damage])
+        if (damage) host.log(damage);
+      if (!configuration.problem) this.passes?.endDeleted(configuration.current);
+      configuration.onChange((settings) => this.reviewAccess(settings));
       options.onLoaded?.(configuration);
       if (!this.safeMode) {
         configuration.onChange((settings) => this.follow(settings));
@@ -195,6 +213,12 @@ class Parts implements App {
       if (!options.onFault) throw error;
       options.onFault(error);
     }
+  }
+
+  private *reviewAccess(settings: Settings): Steps {
+    this.passes?.endDeleted(settings);
+    this.api.reviewStreams();
+    yield;
   }
 
   private *follow(settings: Settings): Steps {

@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
+import type { Server } from "node:net";
 import { hostname, tmpdir } from "node:os";
 import { join, parse, resolve } from "node:path";
 import { type App, startApp } from "../../src/app.js";
@@ -11,9 +12,10 @@ import { advertise, type Withdraw } from "./advertise.js";
 import { hostAndPort } from "./host/addresses.js";
 import { createHost } from "./host/desktop-host.js";
 import { FileStorage } from "./host/files.js";
+import { lockFolder } from "./host/folder-lock.js";
 import { RunLog } from "./host/run-log.js";
 import { Scope } from "./host/scope.js";
-import { SettingsFile } from "./settings-file.js";
+import { readFile, SettingsFile } from "./settings-file.js";
 
 const SERIAL_NUMBER = "serial-number";
 
@@ -63,6 +65,7 @@ class DesktopBridge {
   private readonly runLog: RunLog;
   private readonly isTemporary: boolean;
   private scope: Scope | undefined;
+  private lock: Server | undefined;
   private app: App | undefined;
   private withdraw: Withdraw | undefined;
   /** Restarts and the final close take turns. */
@@ -91,6 +94,7 @@ class DesktopBridge {
   }
 
   async start(): Promise<void> {
+    this.lock = await lockFolder(this.storage.folder);
     if (this.options.recordCrashes && !this.isTemporary) process.on("uncaughtExceptionMonitor", this.onCrash);
     await this.boot();
     this.runLog.forgetLeftovers();
@@ -103,6 +107,7 @@ class DesktopBridge {
     this.closed = true;
     return (this.turn = this.turn.then(async () => {
       await Promise.all([this.shutDown(), this.withdraw?.()]);
+      this.lock?.close();
       process.off("uncaughtExceptionMonitor", this.onCrash);
       if (this.isTemporary) rmSync(this.storage.folder, { recursive: true, force: true });
     }));
@@ -128,7 +133,7 @@ class DesktopBridge {
     return new Promise((resolve, reject) => {
       this.app = startApp(host, {
         port: this.port,
-        configuration: { store: file, initial: DEMO_RACK },
+        configuration: { store: file, initial: DEMO_RACK, readFile, damage: this.serialNumberDamage() },
         onLoaded(configuration) {
           settings = () => configuration.current;
           const { problem } = configuration;
@@ -163,10 +168,22 @@ class DesktopBridge {
   }
 
   private serialNumber(): string {
-    const kept = this.storage.read(SERIAL_NUMBER);
-    if (kept) return decodeUtf8(kept);
+    const kept = this.keptSerialNumber();
+    if (kept) return kept;
     const place = `${hostname()} ${this.isTemporary ? "demo" : this.storage.folder}`;
     return createHash("sha256").update(place).digest("hex").slice(0, 12);
+  }
+
+  private keptSerialNumber(): string | undefined {
+    const text = decodeUtf8(this.storage.read(SERIAL_NUMBER) ?? new Uint8Array(0)).trim();
+    return /^[A-Za-z0-9]+$/.test(text) ? text : undefined;
+  }
+
+  /** The file is left as it is, for its owner to mend. */
+  private serialNumberDamage(): string | undefined {
+    if (!this.storage.read(SERIAL_NUMBER) || this.keptSerialNumber()) return undefined;
+    const file = join(this.storage.folder, SERIAL_NUMBER);
+    return `${file} is damaged, so the box goes by ${this.serialNumber()}. If Home Assistant knew it by another number, write that into the file. Otherwise delete the file.`;
   }
 
   /** Home Assistant knows a box by it, so it should outlast a move of the data to another computer. */

@@ -7,13 +7,13 @@ import type { Settings } from "../../src/settings/settings.js";
 import type { Steps } from "../../src/steps.js";
 import { NotSaved } from "../../src/system/configuration.js";
 import { migrate } from "../../src/system/migrations.js";
-import { splitSecrets } from "../../src/system/secrets.js";
 import type { SettingsStore } from "../../src/system/settings-store.js";
 import { readSettings } from "../lenient-settings/read-settings.js";
 import { explainFileError, type FileStorage, readIfPresent, replaceFile } from "./host/files.js";
+import { cleanFirstCopy, keepAsTyped } from "./typed-copies.js";
 
 const LAST_GOOD = "last-good-settings.json";
-const AS_TYPED = "settings-as-typed.json";
+const PREVIOUS = "previous-settings.json";
 
 /** The settings in a file that its owner edits too. */
 export class SettingsFile implements SettingsStore {
@@ -30,11 +30,20 @@ export class SettingsFile implements SettingsStore {
   *load(): Steps<unknown> {
     this.known = this.read();
     const settings = readSettings(this.known, SETTINGS_SCHEMA, (value) => checkSettings(migrate(value)));
-    const plain = toPlainJson(splitSecrets(migrate(settings) as Settings, []).withoutSecrets);
-    this.wasTyped = !plain.equals(this.known);
-    this.keepLastGood(plain);
     yield;
     return settings;
+  }
+
+  *loadPrevious(): Steps<unknown> {
+    yield;
+    const bytes = this.storage.read(PREVIOUS);
+    return bytes && readFile(bytes);
+  }
+
+  onAccepted(settings: Settings): void {
+    const plain = toPlainJson(settings);
+    this.wasTyped = !plain.equals(this.known);
+    this.keepLastGood(plain);
   }
 
   *save(settings: Settings): Steps {
@@ -45,8 +54,8 @@ export class SettingsFile implements SettingsStore {
         `${this.path} has changed since it was read. Restart ampbridge to load it.`,
       );
     }
-    // Plain JSON has no place for the owner's comments.
-    if (this.wasTyped) this.storage.write(AS_TYPED, this.known);
+    cleanFirstCopy(this.storage);
+    if (this.wasTyped) keepAsTyped(this.storage, this.known);
     const plain = toPlainJson(settings);
     const target = realpathSync(this.path);
     replaceFile(target, plain, statSync(target).mode & 0o777);
@@ -68,17 +77,31 @@ export class SettingsFile implements SettingsStore {
     }
   }
 
-  /** The rack can run without this copy. */
+  /** The rack can run without these copies. */
   private keepLastGood(plain: Buffer): void {
     try {
-      if (!plain.equals(this.storage.read(LAST_GOOD) ?? Buffer.alloc(0)))
-        this.storage.write(LAST_GOOD, plain);
+      const before = this.storage.read(LAST_GOOD);
+      if (before && plain.equals(before)) return;
+      if (before) this.storage.write(PREVIOUS, before);
+      this.storage.write(LAST_GOOD, plain);
     } catch (error) {
       this.log(
         `Nothing can be kept in ${this.storage.folder}: ${explainFileError(error)}. Choose another --data.`,
       );
     }
   }
+}
+
+/** Reads settings as the file itself is read, but leaves it to the caller to judge them. */
+export function readFile(bytes: Uint8Array): unknown {
+  let settings: unknown;
+  try {
+    // The check tells the reader which of a device's options are not text.
+    readSettings(bytes, SETTINGS_SCHEMA, (value) => checkSettings(migrate((settings = value))));
+  } catch (error) {
+    if (settings === undefined) throw error;
+  }
+  return settings;
 }
 
 function toPlainJson(settings: Settings): Buffer {

@@ -20,14 +20,14 @@ const SYNTAX_ADVICE: Partial<Record<ReturnType<typeof printParseErrorCode>, stri
 
 /**
  * Reads settings as people save and type them: UTF-8 or UTF-16, with comments, trailing commas, numbers in quotes,
- * and known words in any letter case. Then `check` judges them. Throws `Invalid`, whose message names the line.
+ * and known names and words in any letter case. Then `check` judges them. Throws `Invalid`, whose message names the line.
  */
 export function readSettings(
   bytes: Uint8Array,
   schema: Schema,
   check = (value: unknown): void => validate(schema, value),
 ): unknown {
-  const text = decodeText(bytes);
+  const text = withPlainSpaces(decodeText(bytes));
   const reader = new Reader();
   try {
     return reader.readChecked(parse(text), schema, check);
@@ -39,6 +39,11 @@ export function readSettings(
     error.message = `line ${lineAt(text, offset)}: ${error.message}`;
     throw error;
   }
+}
+
+/** A mail program or a web page may have indented it with spaces of other kinds. Those in quotes are meant. */
+function withPlainSpaces(text: string): string {
+  return text.replace(/("(?:[^"\\\n]|\\.)*"?)|[^\S\n\t ]|\u200b/g, (_all, quoted?: string) => quoted ?? " ");
 }
 
 /** Its message never quotes the text, which may hold a password. */
@@ -101,7 +106,10 @@ class Reader {
     const members = new Map<string, unknown>();
     let firstUnknown: Node | undefined;
     for (const property of properties) {
-      const [{ value: name }, value] = property.children as Node[];
+      const [{ value: typed }, value] = property.children as Node[];
+      const isTyped = (known: string): boolean => known.toLowerCase() === typed.toLowerCase();
+      const names = schema.propertyNames?.enum ?? Object.keys(schema.properties ?? {});
+      const name: string = names.includes(typed) ? typed : (names.find(isTyped) ?? typed);
       const field = memberPath(path, name);
       if (members.has(name)) throw new BadSyntax(property.offset, `${field}: is given twice`);
       const member = findMember(schema, name);
@@ -128,7 +136,8 @@ function meaningOf(text: string, schema: Schema, mayBeText: boolean): unknown {
   const types = (alternative: Schema): string[] => [alternative.type ?? []].flat();
   const fits = (one: Schema): boolean =>
     one.enum?.includes(text) ?? (!one.type || types(one).includes("string"));
-  if (mayBeText && alternatives.some(fits)) return text;
+  const isPadded = schema.pattern !== undefined && new RegExp(schema.pattern).test(text.trim());
+  if (mayBeText && alternatives.some(fits)) return isPadded ? text.trim() : text;
   const word = text.trim().toLowerCase();
   for (const alternative of alternatives) {
     const allowed = alternative.enum ?? (types(alternative).includes("boolean") ? [true, false] : []);

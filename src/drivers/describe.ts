@@ -19,6 +19,8 @@ export interface ModelView {
   readonly baud?: number;
   readonly tcpPort?: number;
   readonly multicast: boolean;
+  readonly detectable: boolean;
+  readonly presses: readonly string[];
   readonly controls: readonly string[];
   readonly sources: readonly string[];
   readonly options: Readonly<Record<string, Schema>>;
@@ -35,6 +37,8 @@ export function describeModel({ family, model }: CatalogEntry): ModelView {
     baud: family.discipline(targetOf(model), "serial").baud,
     tcpPort: model.tcpPort,
     multicast: family.multicast !== undefined,
+    detectable: model.ping !== undefined,
+    presses: family.presses ?? [],
     controls: CONTROL_NAMES.filter((name) => model.controls[name]),
     sources: model.controls.source?.choices ?? [],
     options: model.options ?? {},

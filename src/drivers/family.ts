@@ -45,6 +45,9 @@ export interface Family extends Protocol {
   /** How the unit itself would turn down this request for now, if it has words for that. */
   notNow?(frame: Uint8Array, model: Model): readonly number[] | undefined;
 
+  /** Every key that its decoder can report as pressed, "doorbell" among them. */
+  readonly presses?: readonly string[];
+
   readonly probes: readonly Probe[];
   /** The id of the model that sent these answers to the probes, if they tell. */
   identify?(answers: readonly Readonly<Record<string, unknown>>[]): string | undefined;

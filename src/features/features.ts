@@ -1,5 +1,5 @@
 import { frozen } from "../frozen.js";
-import { WITH_AXIUM_SERVER, WITH_ITACH, WITH_PASTED_CODES } from "./built-in.js";
+import { WITH_AXIUM_SERVER, WITH_HISTORY, WITH_ITACH, WITH_PASSES, WITH_PASTED_CODES } from "./built-in.js";
 
 /** A part that a small board can do without. Its settings' schema stays in every build, so that stored ones still open. */
 export interface Feature {
@@ -21,4 +21,6 @@ export const FEATURES: readonly Feature[] = frozen([
     settings: ["scenes.do.ir.text", "rules.do.ir.text"],
     routes: [],
   },
+  { name: "history", isBuiltIn: WITH_HISTORY, settings: [], routes: ["/api/history"] },
+  { name: "passes", isBuiltIn: WITH_PASSES, settings: ["passes"], routes: ["/api/passes", "/pass/"] },
 ]);

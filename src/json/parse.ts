@@ -33,9 +33,14 @@ export function parseJson(bytes: Uint8Array, schema: Schema): unknown {
 
 /** The same, with a step for each entry of a list. `reserve` is told before memory is taken, and may throw. */
 export function* parseJsonInSteps(bytes: Uint8Array, schema: Schema, reserve?: Reserve): Steps<unknown> {
-  const value = yield* new JsonReader(bytes, reserve).document(schema);
+  const value = yield* readJsonInSteps(bytes, schema, reserve);
   yield* validateInSteps(schema, value);
   return value;
+}
+
+/** The first half of that. The value has no name that `schema` lacks, but is otherwise unchecked. */
+export function readJsonInSteps(bytes: Uint8Array, schema: Schema, reserve?: Reserve): Steps<unknown> {
+  return new JsonReader(bytes, reserve).document(schema);
 }
 
 type Reserve = (bytes: number) => void;
@@ -53,6 +58,8 @@ class JsonReader {
   }
 
   *document(schema: Schema): Steps<unknown> {
+    if (this.bytes[0] >= 0xfe || this.bytes[0] === 0 || this.bytes[1] === 0)
+      throw new Invalid("malformed", "", "this is UTF-16 text; save it as UTF-8");
     const value = this.isAtCompound() ? yield* this.compound(schema, "") : this.simple("");
     if (this.peek() !== undefined) throw this.expected("nothing more", "");
     return value;
@@ -127,8 +134,12 @@ class JsonReader {
   /** A scalar has neither names nor depth, so the engine's own parser is safe with it. */
   private scalar(end: number, description: string, path: string): unknown {
     this.reserve?.(COPIES_OF_TEXT * (end - this.at));
+    const text = decodeUtf8(this.bytes, this.at, Math.min(end, this.bytes.length));
+    // Bytes that are not UTF-8 decode to U+FFFD, whose own first byte is EF.
+    if (text.includes("\ufffd") && !this.bytes.subarray(this.at, end).includes(0xef))
+      throw new Invalid("malformed", path, "this is not Unicode text; save it as UTF-8");
     try {
-      const value: unknown = JSON.parse(decodeUtf8(this.bytes, this.at, Math.min(end, this.bytes.length)));
+      const value: unknown = JSON.parse(text);
       this.at = end;
       return value;
     } catch {
@@ -161,7 +172,9 @@ class JsonReader {
     let line = 1;
     for (let at = read.indexOf(LINE_FEED); at >= 0; at = read.indexOf(LINE_FEED, at + 1)) line++;
     const place = `line ${line}, column ${this.at - read.lastIndexOf(LINE_FEED)}`;
-    return new Invalid("malformed", path, `not valid JSON: expected ${description} at ${place}`);
+    const isOddSpace = this.bytes[this.at] === 0xc2 && this.bytes[this.at + 1] === 0xa0;
+    const fault = isOddSpace ? "a no-break space in place of a plain one" : `expected ${description}`;
+    return new Invalid("malformed", path, `not valid JSON: ${fault} at ${place}`);
   }
 }
 

@@ -10,25 +10,38 @@ export function validate(schema: Schema, value: unknown, path = ""): void {
   else validateItself(schema, value, path);
 }
 
-/** The same, with a step for each entry of a list. */
-export function* validateInSteps(schema: Schema, value: unknown, path = ""): Steps {
-  schema = validateItself(schema, value, path);
-  if (Array.isArray(value)) {
-    for (let index = 0; schema.items && index < value.length; index++) {
-      if (isCompound(value[index])) yield* validateInSteps(schema.items, value[index], `${path}[${index}]`);
-      else validateItself(schema.items, value[index], `${path}[${index}]`);
-      yield;
+/** The same, with a step for each entry of a list. Given `report`, it tells that of each fault, and goes on. */
+export function* validateInSteps(
+  schema: Schema,
+  value: unknown,
+  path = "",
+  report?: (fault: Invalid) => void,
+): Steps {
+  try {
+    schema = validateItself(schema, value, path);
+    if (Array.isArray(value)) {
+      for (let index = 0; schema.items && index < value.length; index++) {
+        const place = `${path}[${index}]`;
+        if (report || isCompound(value[index]))
+          yield* validateInSteps(schema.items, value[index], place, report);
+        else validateItself(schema.items, value[index], place);
+        yield;
+      }
+    } else if (isCompound(value)) {
+      for (const name of Object.keys(value)) {
+        const member = value[name];
+        if (member === undefined) continue;
+        const wanted = memberSchema(schema, name, path);
+        if (report || isCompound(member))
+          yield* validateInSteps(wanted, member, memberPath(path, name), report);
+        else validateItself(wanted, member, memberPath(path, name));
+      }
+      const absent = schema.required?.find((name) => value[name] === undefined);
+      if (absent !== undefined) throw new Invalid("malformed", memberPath(path, absent), "is required");
     }
-  } else if (isCompound(value)) {
-    for (const name of Object.keys(value)) {
-      const member = value[name];
-      if (member === undefined) continue;
-      const wanted = memberSchema(schema, name, path);
-      if (isCompound(member)) yield* validateInSteps(wanted, member, memberPath(path, name));
-      else validateItself(wanted, member, memberPath(path, name));
-    }
-    const absent = schema.required?.find((name) => value[name] === undefined);
-    if (absent !== undefined) throw new Invalid("malformed", memberPath(path, absent), "is required");
+  } catch (error) {
+    if (!report || !(error instanceof Invalid)) throw error;
+    report(error);
   }
 }
 
@@ -114,9 +127,12 @@ function validateString(schema: Schema, value: string, path: string): void {
     const reason = minLength === 1 ? "must not be empty" : `must have at least ${minLength} characters`;
     throw new Invalid("unsupported", path, reason);
   }
-  if (value.length > maxLength)
+  // An emoji is one character, though it takes two places in a string.
+  if (value.length > maxLength && (value.length > 2 * maxLength || [...value].length > maxLength))
     throw new Invalid("unsupported", path, `must have at most ${maxLength} characters`);
   if (pattern !== undefined && !new RegExp(pattern).test(value)) {
+    if (new RegExp(pattern).test(value.trim()))
+      throw new Invalid("unsupported", path, "must have no space at either end");
     throw new Invalid("unsupported", path, `must be ${schema["x-allowed"] ?? `of the form ${pattern}`}`);
   }
 }

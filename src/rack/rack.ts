@@ -1,5 +1,6 @@
 import { POWER } from "../drivers/controls.js";
 import { FrameWriter } from "../bytes/frame-writer.js";
+import type { Request } from "../drivers/command.js";
 import { type Family, lookUp } from "../drivers/family.js";
 import type { MessageRecord } from "../drivers/recorder.js";
 import { frozen } from "../frozen.js";
@@ -12,8 +13,9 @@ import type { Device } from "./core/device.js";
 import { Wire, type WireOwner } from "./core/wire.js";
 import { PLACE, PRESENT } from "./core/zones.js";
 import { Emitter } from "./emitter.js";
+import type { Origin } from "./origin.js";
 import { essentials, type PlannedDevice, type WireHost } from "./ports.js";
-import { Zone } from "./zone.js";
+import { Zone, type ZoneOwner } from "./zone.js";
 
 /** Called from the path between wire and state, so a listener does little: it notes what changed, and returns. */
 export interface RackListener {
@@ -27,6 +29,8 @@ export interface RackListener {
   onMessage?(device: Device, message: MessageRecord): void;
   /** A zone is about to be changed, or a native command to be run. */
   onRequest?(): void;
+  /** Who is asking. Zone 0 is the whole unit. Where `controls` is 0, as for a native command, any may change. */
+  onAsked?(device: Device, zone: number, controls: number, by: Origin): void;
   /** A key at a keypad, or a doorbell. */
   onPress?(device: Device, zone: Zone | undefined, key: string, value: number | undefined): void;
 }
@@ -42,7 +46,7 @@ interface PlannedWire {
 }
 
 /** Every amplifier, as one list of rooms. */
-export class Rack implements WireOwner {
+export class Rack implements WireOwner, ZoneOwner {
   wires: readonly Wire[] = [];
   devices: readonly Device[] = [];
   zones: readonly Zone[] = [];
@@ -140,6 +144,19 @@ export class Rack implements WireOwner {
     for (let index = 0; index < listeners.length; index++) listeners[index].onRequest?.();
   }
 
+  onAsked(device: Device, zone: number, controls: number, by: Origin): void {
+    const { listeners } = this;
+    for (let index = 0; index < listeners.length; index++)
+      listeners[index].onAsked?.(device, zone, controls, by);
+  }
+
+  /** Tells who is about to run a native command. */
+  onCommand(device: Device, { command, zone }: Request, by: Origin): void {
+    if (command.effect === "read") return;
+    for (const each of command.reach === "wire" ? device.wire.devices : [device])
+      this.onAsked(each, command.reach ? 0 : zone, 0, by);
+  }
+
   onDevice(device: Device): void {
     const { listeners } = this;
     for (let index = 0; index < listeners.length; index++) listeners[index].onDevice?.(device);
@@ -161,7 +178,7 @@ export class Rack implements WireOwner {
     this.relisting.start(0);
   }
 
-  private zoneOf(device: Device, number: number): Zone | undefined {
+  zoneOf(device: Device, number: number): Zone | undefined {
     const zone: Zone | undefined = this.zones[device.zones.get(number, PLACE)];
     return zone?.device === device && zone.number === number ? zone : undefined;
   }

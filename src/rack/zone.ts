@@ -17,14 +17,20 @@ import type { ZoneSettings } from "../settings/settings.js";
 import { sourceNamesOf, sourceNumberOf } from "../settings/sources.js";
 import { checkZoneChanges, type ZoneChanges } from "../settings/zone-changes.js";
 import { type Adjuster, thenAdjust } from "./adjuster.js";
-import type { Device } from "./core/device.js";
+import type { Device, DeviceOwner } from "./core/device.js";
 import { ask, askSteps, doubt, expected } from "./core/intents.js";
 import { CallbackWaiter, isFailure, type Waiter } from "./core/waiters.js";
 import { ABSENT, GOALS, NO_LIMIT, PARKED, PLACE, RELATIVE, WANTED } from "./core/zones.js";
 import { changeWithInfrared } from "./infrared-controls.js";
+import { BY, type Origin } from "./origin.js";
 import { stepAtMost, toPercent, toStep, toSteps } from "./volume-scale.js";
 
 const TOO_MANY_WAITING = "Too many requests are waiting for this amplifier. Try again shortly.";
+
+/** The rack, which the core knows only as a `DeviceOwner`. */
+export interface ZoneOwner extends DeviceOwner {
+  onAsked(device: Device, zone: number, controls: number, by: Origin): void;
+}
 
 /** A room. Every way in ends at `change`, so that checks and limits exist once. */
 export class Zone {
@@ -62,6 +68,11 @@ export class Zone {
   /** Which of its device's zones it is, as DEVICE-N. That is its id too, unless the room has been moved here. */
   get output(): string {
     return `${this.device.settings.id}-${this.number}`;
+  }
+
+  /** The highest volume that is allowed. */
+  get limit(): number {
+    return this.settings?.maxVolume ?? 100;
   }
 
   get controls(): Controls {
@@ -127,7 +138,7 @@ export class Zone {
   configure(settings: ZoneSettings | undefined): void {
     if (settings !== this.settings) this.settings = settings;
     const { volume } = this.controls;
-    const most = settings?.maxVolume ?? 100;
+    const most = this.limit;
     this.device.setLimit(this.number, volume && most < 100 ? stepAtMost(volume, most) : NO_LIMIT);
   }
 
@@ -140,21 +151,23 @@ export class Zone {
   }
 
   /** Throws as `check` does, with nothing sent. Allocates only for a key, an adjustment, or a source given by name. */
-  change(changes: ZoneChanges, waiter?: Waiter): void {
+  change(changes: ZoneChanges, waiter?: Waiter, by: Origin = BY.unit): void {
+    const { device } = this;
+    const owner = device.wire.owner as ZoneOwner;
+    const { infrared } = device.target.options;
     this.check(changes);
-    this.device.wire.owner.onRequest();
+    owner.onRequest();
+    const controls = controlsIn(changes);
+    owner.onAsked(device, this.number, infrared ? 0 : controls, by);
     if (this.controls.adjustments) waiter = thenAdjust(this, changes, waiter);
-    if (this.device.target.options.infrared) changeWithInfrared(this, changes, waiter);
-    else this.changeByWire(changes, waiter);
+    if (infrared) changeWithInfrared(this, changes, waiter);
+    else this.changeByWire(changes, waiter, controls);
   }
 
   /** The part of `change` that follows its checks. */
-  changeByWire(changes: ZoneChanges, waiter: Waiter | undefined): void {
+  changeByWire(changes: ZoneChanges, waiter: Waiter | undefined, controls = controlsIn(changes)): void {
     const { device, number } = this;
     const { zones } = device;
-    let controls = changes.volumeStep ? 1 << VOLUME : 0;
-    for (let control = 0; control < CONTROL_NAMES.length; control++)
-      if (changes[CONTROL_NAMES[control]] !== undefined) controls |= 1 << control;
     if (waiter && !zones.waiters.makeRoom(number, controls))
       return waiter.settle("unavailable", TOO_MANY_WAITING);
 
@@ -219,4 +232,11 @@ export class Zone {
       });
     });
   }
+}
+
+function controlsIn(changes: ZoneChanges): number {
+  let controls = changes.volumeStep ? 1 << VOLUME : 0;
+  for (let control = 0; control < CONTROL_NAMES.length; control++)
+    if (changes[CONTROL_NAMES[control]] !== undefined) controls |= 1 << control;
+  return controls;
 }

@@ -64,6 +64,10 @@ export function commandOf(settings: Settings, action: CommandAction, path: strin
   return command;
 }
 
+export function needsAdmin({ commands }: Settings, { destructive, effect }: Command): boolean {
+  return destructive || (commands === "password" && effect !== "read");
+}
+
 function* checkAction(settings: Settings, action: Action, path: string): Faults {
   checkForm(ACTION_FORMS, action, path, "zone, group, scene, device or ir");
   if ("zone" in action) {

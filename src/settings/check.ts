@@ -45,9 +45,9 @@ export function* faultsOf(settings: Settings): Faults {
 
   yield* checkEach(ports, "ports", checkPort);
   yield* checkEach(devices, "devices", checkDevice);
-  yield* checkEach(devices, "devices", (_device, path, index) => checkWiring(settings, index, path));
   yield* checkOnce(() => checkZoneCount(devices));
   yield* checkReferences(settings);
+  yield* checkEach(devices, "devices", (_device, path, index) => checkWiring(settings, index, path));
   yield* checkEach(zones, "zones", ({ id, maxVolume }, path) => {
     if (maxVolume !== undefined && !controlsOfZone(settings, id, `${path}.id`).volume?.read) {
       refuse(`${path}.maxVolume`, "this zone's volume cannot be read, so no limit could be kept");

@@ -42,7 +42,8 @@ export const HOST_NAME: Schema = frozen({
 });
 
 /** A check in steps, which yields each fault and goes on. Its caller may stop at the first, or gather them all. */
-export type Faults = Generator<Invalid | undefined, void, void>;
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type
+export type Faults = Generator<Invalid | void, void, void>;
 
 export function* throwFirst(faults: Faults): Steps {
   for (const fault of faults) {
@@ -83,7 +84,7 @@ export function* checkEach<Entry>(
 }
 
 /** The same, for one check that is about no list. */
-export function checkOnce(check: () => void): Faults {
+export function checkOnce(check: () => unknown): Faults {
   return checkEach([check], "", check);
 }
 

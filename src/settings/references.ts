@@ -1,4 +1,4 @@
-import { type Invalid, memberPath } from "../json/invalid.js";
+import { Invalid, memberPath } from "../json/invalid.js";
 import type { Schema } from "../json/schema.js";
 import type { Faults } from "./common.js";
 import { entryWithId, outputOfZone, outputWithId } from "./devices.js";
@@ -31,8 +31,8 @@ export interface Reference {
 }
 
 /** Yields undefined between them, wherever the search may be put aside. */
-export function referencesIn(settings: Settings): Generator<Reference | undefined> {
-  return search(SETTINGS_SCHEMA, settings as unknown as Members, "", {});
+export function referencesIn(value: object, schema = SETTINGS_SCHEMA): Generator<Reference | undefined> {
+  return search(schema, value as Members, "", {});
 }
 
 function* search(
@@ -56,21 +56,30 @@ function* search(
   yield;
 }
 
-/** A source is not looked for, since units tell the names of theirs only once they run. */
-export function* checkReferences(settings: Settings): Faults {
-  for (const reference of referencesIn(settings)) {
-    try {
-      if (reference) resolve(settings, reference);
-      yield;
-    } catch (error) {
-      yield error as Invalid;
-    }
+/** A reference to something that is not there. */
+export class Dangling extends Invalid {
+  constructor(
+    readonly reference: Reference,
+    reason: string,
+  ) {
+    super("unsupported", reference.path, reason);
   }
 }
 
-function resolve(settings: Settings, { kind, path, holder, key }: Reference): void {
+export function* checkReferences(settings: Settings): Faults {
+  for (const reference of referencesIn(settings)) yield reference && faultOf(settings, reference);
+}
+
+/** A source is not looked for, since units tell the names of theirs only once they run. */
+export function faultOf(settings: Settings, reference: Reference): Invalid | undefined {
+  const { kind, path, holder, key } = reference;
   const id = holder[key] as string;
-  if (kind === "zone") outputOfZone(settings, id, path);
-  else if (kind === "output") outputWithId(settings, id, path);
-  else if (kind !== "source") entryWithId<{ id: string }>(settings[`${kind}s`], kind, id, path);
+  try {
+    if (kind === "zone") outputOfZone(settings, id, path);
+    else if (kind === "output") outputWithId(settings, id, path);
+    else if (kind !== "source") entryWithId<{ id: string }>(settings[`${kind}s`], kind, id, path);
+    return undefined;
+  } catch (error) {
+    return error instanceof Invalid ? new Dangling(reference, error.reason) : (error as Invalid);
+  }
 }

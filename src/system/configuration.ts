@@ -2,6 +2,7 @@ import { frozen } from "../frozen.js";
 import type { Storage } from "../host.js";
 import { Invalid } from "../json/invalid.js";
 import { checkSettingsInSteps } from "../settings/check.js";
+import { LIMITS } from "../settings/limits.js";
 import type { Settings } from "../settings/settings.js";
 import { finish, type Steps } from "../steps.js";
 import { migrate, NewerSettings } from "./migrations.js";
@@ -16,6 +17,10 @@ export interface ConfigurationOptions {
   readonly store?: SettingsStore;
   /** In force until settings are first saved. */
   readonly initial?: Settings;
+  /** Reads a settings file as people save it, where the host has the memory for that. Throws `Invalid`. */
+  readFile?(bytes: Uint8Array): unknown;
+  /** What the host has found damaged among its own files. */
+  readonly damage?: string;
   /** No other server may take it, or the next start would find it in use. */
   readonly httpPort?: number;
   /**
@@ -36,7 +41,7 @@ export type SettingsListener = (settings: Settings) => Steps;
 /** The settings were good, but the store would not take them. The old ones stand. */
 export class NotSaved extends Error {
   constructor(
-    readonly kind: "conflict" | "storage",
+    readonly kind: "conflict" | "size" | "storage",
     reason: string,
   ) {
     super(`The settings were not saved: ${reason}`);
@@ -47,6 +52,12 @@ export class NotSaved extends Error {
 export class Configuration {
   /** Why the saved settings are not in force. The box then runs without any, so that it can still be reached. */
   problem: Invalid | undefined;
+  /** What the start found damaged. A save mends it. */
+  damage: string | undefined;
+  /** Settings that were loaded may be larger than the limit, and can always be put back. */
+  private mostBytes: number = LIMITS.bytes;
+  /** There were no saved settings at the start. */
+  private beganUnsaved = false;
   private split = splitSecrets(NO_SETTINGS, []);
   private text: TextSummary = finish(summarise(NO_SETTINGS));
   private readonly store: SettingsStore;
@@ -55,7 +66,7 @@ export class Configuration {
 
   constructor(
     storage: Storage,
-    private readonly options: ConfigurationOptions = {},
+    readonly options: ConfigurationOptions = {},
   ) {
     this.store = options.store ?? new StoredSettings(storage);
     this.secrets = new SecretStore(storage);
@@ -81,14 +92,22 @@ export class Configuration {
 
   /** Comes first, and tells no listener. */
   *load(): Steps {
+    if (this.store.inspect) this.damage = yield* this.store.inspect();
+    this.damage ??= yield* this.secrets.inspect();
     try {
       const saved = yield* this.store.load();
-      const settings = yield* this.check(saved === undefined ? (this.options.initial ?? NO_SETTINGS) : saved);
+      const settings = yield* checkSettingsInSteps(migrate(saved === undefined ? this.initial : saved));
       const text = yield* summarise(splitSecrets(settings, []).withoutSecrets);
       const stored = { settings, bytes: text.bytes };
-      if (this.options.check) yield* this.options.check(stored, stored);
+      yield* this.checkForHost(stored, stored);
       this.split = splitSecrets(settings, this.secrets.load(text.tag));
       this.text = text;
+      this.mostBytes = Math.max(this.mostBytes, text.bytes);
+      this.beganUnsaved = saved === undefined;
+      if (this.beganUnsaved) return;
+      // A secret that was typed into a file must outlast that file.
+      yield* this.secrets.keep(this.split.secrets);
+      this.store.onAccepted?.(this.withoutSecrets);
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
       this.problem = error;
@@ -100,26 +119,52 @@ export class Configuration {
    * One replacement must have ended before the next begins.
    */
   *replace(value: unknown): Steps {
-    if (this.problem instanceof NewerSettings) {
-      throw new NotSaved("conflict", "a newer ampbridge saved the present ones. Update, or reset the box.");
-    }
-    const settings = yield* this.check(value);
-    const next = splitSecrets(settings, this.split.secrets);
-    const text = yield* summarise(next.withoutSecrets);
-    if (this.options.check)
-      yield* this.options.check(
-        { settings, bytes: text.bytes },
-        { settings: this.current, bytes: this.text.bytes },
-      );
+    const { next, text } = yield* this.prepare(yield* checkSettingsInSteps(migrate(value)));
     yield* this.save(next, text);
-    this.problem = undefined;
+    this.problem = this.damage = undefined;
     for (const listener of this.listeners) yield* listener(this.current);
   }
 
-  private *check(value: unknown): Steps<Settings> {
-    const settings = yield* checkSettingsInSteps(migrate(value));
-    if (this.options.httpPort) checkPortIsLeft(this.options.httpPort, settings);
-    return settings;
+  /** The part of `replace` between the settings' own checks and the saving. It changes nothing. */
+  *prepare(settings: Settings): Steps<{ next: SplitSettings; text: TextSummary }> {
+    if (this.problem instanceof NewerSettings) {
+      throw new NotSaved("conflict", "a newer ampbridge saved the present ones. Update, or reset the box.");
+    }
+    const next = this.withKnownSecrets(settings);
+    const text = yield* summarise(next.withoutSecrets);
+    if (text.bytes > this.mostBytes) {
+      throw new NotSaved(
+        "size",
+        "they would be too large to restore from a backup. Delete a scene, or save fewer zones.",
+      );
+    }
+    yield* this.checkForHost(
+      { settings, bytes: text.bytes },
+      { settings: this.current, bytes: this.text.bytes },
+    );
+    return { next, text };
+  }
+
+  withKnownSecrets(settings: Settings): SplitSettings {
+    return splitSecrets(settings, this.split.secrets);
+  }
+
+  /** Saves the settings from before the last save, so a second time brings the later ones back. Throws as `replace` does. */
+  *revert(): Steps {
+    const hasLeftInitial = this.beganUnsaved && this.withoutSecrets !== this.initial;
+    const previous = (yield* this.store.loadPrevious()) ?? (hasLeftInitial ? this.initial : undefined);
+    if (previous === undefined) throw new NotSaved("conflict", "there are no earlier ones to go back to.");
+    yield* this.replace(previous);
+  }
+
+  private get initial(): Settings {
+    return this.options.initial ?? NO_SETTINGS;
+  }
+
+  private *checkForHost(next: SizedSettings, standing: SizedSettings): Steps {
+    const { options } = this;
+    if (options.httpPort) checkPortIsLeft(options.httpPort, next.settings);
+    if (options.check) yield* options.check(next, standing);
   }
 
   private *save(next: SplitSettings, text: TextSummary): Steps {

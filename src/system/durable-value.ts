@@ -1,6 +1,7 @@
 import { fingerprintInSteps } from "../bytes/checksum.js";
 import type { Storage } from "../host.js";
 import { finish, type Steps } from "../steps.js";
+import { sameSecret } from "./pbkdf2.js";
 
 /** The chip's key-value store allows 15 characters, and each piece adds three, as in "settings.a0". */
 const LONGEST_NAME = 12;
@@ -17,6 +18,8 @@ const HEADER_BYTES = 12;
 export const LARGEST_DURABLE_VALUE = MOST_PIECES * PIECE_BYTES - HEADER_BYTES;
 
 type Side = "a" | "b";
+/** Where a damaged copy is kept. */
+const ASIDE = "x";
 
 interface Copy {
   readonly side: Side;
@@ -42,6 +45,39 @@ export class DurableValue {
 
   *readInSteps(): Steps<Uint8Array | undefined> {
     return (yield* this.newest())?.value;
+  }
+
+  /** The value before the last write, if that is still whole. */
+  *readPrevious(): Steps<Uint8Array | undefined> {
+    const { side } = yield* this.successor();
+    return (yield* this.readCopy(side))?.value;
+  }
+
+  /** For a secret: overwrites the value before the last write, which must neither linger nor come back. */
+  mirror(): void {
+    const value = this.read();
+    try {
+      if (value && !sameSecret(value, finish(this.readPrevious()) ?? new Uint8Array(0))) this.write(value);
+    } catch {
+      // The value itself is safe, and the next start tries again.
+    }
+  }
+
+  /** Says so if a copy is damaged, and keeps that where no write will replace it. `what` names the value. */
+  *inspect(what: string): Steps<string | undefined> {
+    for (const side of ["a", "b"] as const) {
+      if (!this.storage.read(this.pieceName(side, 0)) || (yield* this.readCopy(side))) continue;
+      const kept = this.setAside(side) ? `, and is kept as ${this.pieceName(ASIDE, 0)}` : "";
+      const outcome = (yield* this.newest())
+        ? "The other copy is in use: check that it is the latest"
+        : "No copy is whole, so set it up again";
+      return `A stored copy of ${what} is damaged${kept}. ${outcome}.`;
+    }
+    return undefined;
+  }
+
+  forgetDamaged(): void {
+    this.removePieces(ASIDE, 0);
   }
 
   /** Throws if the value could not be stored, in which case the old one stands. */
@@ -78,6 +114,21 @@ export class DurableValue {
     const older = finish(this.successor()).side;
     this.removePieces(older, 0);
     this.removePieces(otherSide(older), 0);
+    this.forgetDamaged();
+  }
+
+  private setAside(side: Side): boolean {
+    const { storage } = this;
+    try {
+      this.forgetDamaged();
+      for (let piece = 0; piece < MOST_PIECES; piece++) {
+        const bytes = storage.read(this.pieceName(side, piece));
+        if (bytes) storage.write(this.pieceName(ASIDE, piece), bytes);
+      }
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   private *successor(): Steps<Omit<Copy, "value">> {
@@ -115,14 +166,14 @@ export class DurableValue {
     return { side, generation: header.getUint32(GENERATION_AT), value: record.subarray(HEADER_BYTES) };
   }
 
-  private removePieces(side: Side, first: number): void {
+  private removePieces(side: Side | typeof ASIDE, first: number): void {
     for (let piece = first; piece < MOST_PIECES; piece++) {
       const name = this.pieceName(side, piece);
       if (this.storage.read(name)) this.storage.remove(name);
     }
   }
 
-  private pieceName(side: Side, piece: number): string {
+  private pieceName(side: Side | typeof ASIDE, piece: number): string {
     return `${this.name}.${side}${piece}`;
   }
 }

@@ -2,6 +2,7 @@ import { fromHex, toHex } from "../bytes/hex.js";
 import { encodeUtf8 } from "../bytes/text.js";
 import { frozen } from "../frozen.js";
 import type { Host, Timer } from "../host.js";
+import { finish } from "../steps.js";
 import { DurableValue } from "./durable-value.js";
 import { HASH_BYTES, Hmac, Pbkdf2, sameSecret } from "./pbkdf2.js";
 
@@ -51,6 +52,11 @@ interface Change {
 
 /** The owner's password. It is stretched a little per callback, so that the serial lines never wait for it. */
 export class Password {
+  /** What was wrong with the stored one at the start. */
+  damage: string | undefined;
+  /** Counts its changes, each of which ends every login. */
+  generation = 0;
+  onChange: (() => void) | undefined = undefined;
   private readonly stored: DurableValue;
   private readonly timer: Timer;
   private record: Uint8Array | undefined;
@@ -68,6 +74,8 @@ export class Password {
   ) {
     this.stored = new DurableValue(host.storage, "password");
     this.timer = host.clock.createTimer(() => this.work());
+    this.damage = finish(this.stored.inspect("the password"));
+    this.stored.mirror();
     this.adopt(this.stored.read());
   }
 
@@ -132,6 +140,8 @@ export class Password {
     this.known = undefined;
     this.failures = this.pausedUntil = 0;
     if (this.guesses.length > 0) this.guesses[0].stretch = undefined;
+    this.generation++;
+    this.onChange?.();
   }
 
   private stretch(text: Uint8Array, record: Uint8Array): Pbkdf2 {
@@ -163,6 +173,8 @@ export class Password {
     } catch (error) {
       return done(error);
     }
+    this.stored.mirror();
+    this.damage = undefined;
     this.adopt(record);
     this.known = this.quickHash(text);
     done();

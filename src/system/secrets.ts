@@ -71,25 +71,38 @@ export class SecretStore {
     return pending?.tag === tag ? pending.secrets : secrets;
   }
 
+  inspect(): Steps<string | undefined> {
+    return this.value.inspect("the broker's password");
+  }
+
+  /** These go with the saved settings. Nothing else stays, in either copy. */
+  *keep(secrets: readonly Secret[]): Steps {
+    try {
+      if (!this.holds(secrets)) {
+        yield* this.write({ secrets });
+        this.value.forgetDamaged();
+      }
+      this.value.mirror();
+    } catch {
+      // A pending record already leads `load` to the right secrets.
+    }
+  }
+
   /** Moves from `old` to `next` if, and only if, `saveSettings` succeeds in saving the settings with this tag. */
   *saveWith(old: readonly Secret[], next: readonly Secret[], tag: string, saveSettings: Steps): Steps {
-    if (stringify(this.read()) === stringify({ secrets: next })) return yield* saveSettings;
+    if (this.holds(next)) return yield* saveSettings;
     yield* this.write({ secrets: old, pending: { tag, secrets: next } });
     let standing = old;
     try {
       yield* saveSettings;
       standing = next;
     } finally {
-      yield* this.tidy(standing);
+      yield* this.keep(standing);
     }
   }
 
-  private *tidy(secrets: readonly Secret[]): Steps {
-    try {
-      yield* this.write({ secrets });
-    } catch {
-      // The pending record already leads `load` to the right secrets.
-    }
+  private holds(secrets: readonly Secret[]): boolean {
+    return stringify(this.read()) === stringify({ secrets });
   }
 
   private read(): SecretsRecord {

@@ -10,6 +10,12 @@ import { encodeSettings, type TextSummary } from "./settings-text.js";
 export interface SettingsStore {
   /** What was saved, unchecked, or undefined if nothing was. Throws `Invalid` if it cannot be read. */
   load(): Steps<unknown>;
+  /** The same, of those before the last save. */
+  loadPrevious(): Steps<unknown>;
+  /** Says what is damaged, if anything is. */
+  inspect?(): Steps<string | undefined>;
+  /** What was loaded has passed every check. */
+  onAccepted?(settings: Settings): void;
   /** Saves them whole, or throws and leaves the old ones. */
   save(settings: Settings, text: TextSummary): Steps;
 }
@@ -27,14 +33,25 @@ export class StoredSettings implements SettingsStore {
   }
 
   *load(): Steps<unknown> {
-    const bytes = yield* this.value.readInSteps();
-    if (bytes && bytes.length > this.largestBytes)
-      throw new Invalid("unsupported", "", "the saved settings need more than all of this board's memory");
-    // Checked before it was saved, and by its checksum since, so the native parser is safe here.
-    return bytes && JSON.parse(yield* decodeUtf8InSteps(bytes));
+    return yield* this.parse(yield* this.value.readInSteps());
+  }
+
+  *loadPrevious(): Steps<unknown> {
+    return yield* this.parse(yield* this.value.readPrevious());
+  }
+
+  inspect(): Steps<string | undefined> {
+    return this.value.inspect("the settings");
   }
 
   *save(settings: Settings, text: TextSummary): Steps {
     yield* this.value.writeInSteps(yield* encodeSettings(settings, text));
+  }
+
+  private *parse(bytes: Uint8Array | undefined): Steps<unknown> {
+    if (bytes && bytes.length > this.largestBytes)
+      throw new Invalid("unsupported", "", "the saved settings need more than all of this board's memory");
+    // Checked before it was saved, and by its checksum since, so the native parser is safe here.
+    return bytes && JSON.parse(yield* decodeUtf8InSteps(bytes));
   }
 }

@@ -46,7 +46,7 @@ test.each([
 
 test.each([
   [typed("amcp-mr650", "acmp-mr650"), /^line 6: devices\[0\].model: .*did you mean "amcp-mr650"/],
-  [typed("maxVolume", "maxvolume"), /^line 8: zones\[0\]: unknown field .*did you mean "maxVolume"/],
+  [typed("maxVolume", "maxVolme"), /^line 8: zones\[0\]: unknown field .*did you mean "maxVolume"/],
   [typed('"port": "com1"', '"port": "com2"'), /^line 6: devices\[0\].port: .*com1/],
   [typed('"model": "amcp-mr650", ', ""), /^line 6: devices\[0\].model: is required/],
   [typed("80", "180"), /^line 8: zones\[0\].maxVolume: must be from 0 to 100/],

@@ -34,8 +34,8 @@ async function awaitVolume(xs: Xs, zone: string, isRight: (volume: number) => bo
 const EVERYDAY_USES: Readonly<Record<string, (xs: Xs) => Promise<unknown>>> = {
   "a phone opens its event stream": (xs) => xs.call("openEvents", "/api/events?snapshot=true"),
   "`GET /api/zones`": (xs) => browse(xs, "GET", "/api/zones"),
-  "`GET` of devices, groups, scenes and the system": async (xs) => {
-    for (const list of ["devices", "groups", "scenes", "system"]) await browse(xs, "GET", `/api/${list}`);
+  "`GET` of devices, groups and scenes": async (xs) => {
+    for (const list of ["devices", "groups", "scenes"]) await browse(xs, "GET", `/api/${list}`);
   },
   "`PATCH` of a zone": async (xs) => {
     for (const zone of ["rnet6-6", "lync-12", "cinema-1"])
@@ -92,6 +92,10 @@ export function longestSlices(settings: Settings): Promise<Record<string, number
     await measure("saving the settings", () => save({ name: "Edited" }));
     const devices = settings.devices.map((device, index) => (index ? device : { ...device, zones: 5 }));
     await measure("saving with a wire of six units changed", () => save({ devices }));
+    await measure("checking the settings", () =>
+      browse(xs, "POST", "/api/config/check", { ...settings, devices }),
+    );
+    await measure("`GET` of the system, with its warnings", () => browse(xs, "GET", "/api/system"));
     await measure("saving a scene of every room", () => browse(xs, "PUT", "/api/scenes/all", {}));
     return longest;
   });

@@ -5,7 +5,7 @@ import { TCP_PORT } from "./codes.js";
 import { GET_DEVICES } from "./commands/units.js";
 import { AxiumDriver } from "./driver.js";
 import { LINES, LONGEST_LINE, unwrap, wrap } from "./frames.js";
-import { decode } from "./messages.js";
+import { decode, PRESSES } from "./messages.js";
 import { MODELS } from "./models.js";
 
 const NETWORK: Discipline = frozen({ gapMs: 0, replyMs: 600 });
@@ -13,6 +13,7 @@ const SERIAL: Discipline = frozen({ ...NETWORK, baud: 9600, xoffMs: 1500, echoes
 
 export const AXIUM: Family = frozen({
   id: "axium",
+  presses: PRESSES,
   name: "Axium",
   models: MODELS,
   multicast: { group: "239.195.188.235", port: TCP_PORT },

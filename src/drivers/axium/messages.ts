@@ -43,6 +43,19 @@ const STEPS = frozen<Record<number, string | undefined>>({
   [OP.sourceDown]: "sourceDown",
 });
 
+export const PRESSES = frozen(
+  [
+    ...CONTROL_MESSAGES,
+    ...Object.values(STEPS),
+    ...KEY_OF_ACTION,
+    "togglePower",
+    "toggleMute",
+    "keypadKey",
+    "preset",
+    "doorbell",
+  ].flatMap((key) => key ?? []),
+);
+
 /** Opcodes that only ever ask, and whose answers have no `RESPONSE` bit. */
 const QUESTIONS = frozen<readonly number[]>([
   ...[OP.allParameters, OP.presetNameRequest, OP.zoneNameRequest, OP.mediaStatusRequest, OP.metadataRequest],

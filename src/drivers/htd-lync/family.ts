@@ -9,6 +9,7 @@ import { MODELS } from "./models.js";
 
 export const HTD_LYNC: Family = frozen({
   id: "htd-lync",
+  presses: ["doorbell"],
   name: "HTD Lync",
   models: MODELS,
   discipline: () => DISCIPLINE,

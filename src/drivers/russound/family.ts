@@ -12,7 +12,7 @@ import {
   unwrap,
   wrap,
 } from "./frames.js";
-import { decodeController } from "./messages/controller.js";
+import { decodeController, PRESSES } from "./messages/controller.js";
 import { decodeTuner } from "./messages/tuner.js";
 import { MODELS, ST2 } from "./models.js";
 
@@ -24,6 +24,7 @@ const TARGET_PATH = 8;
 
 export const RUSSOUND: Family = frozen({
   id: "russound",
+  presses: PRESSES,
   name: "Russound RNET",
   models: MODELS,
   discipline: ({ options }) => ({ baud: 19200, gapMs: options.gapMs as number, replyMs: 400 }),

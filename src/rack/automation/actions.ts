@@ -6,6 +6,7 @@ import type { Action, CommandAction, Scene, ZoneAction } from "../../settings/au
 import type { Settings } from "../../settings/settings.js";
 import { CallbackWaiter, type Outcome } from "../core/waiters.js";
 import type { Emitter } from "../emitter.js";
+import type { Origin } from "../origin.js";
 import { missing, type Rack, type RackListener } from "../rack.js";
 import { Groups, powersAfter } from "./groups.js";
 import { reversalOf } from "./snapshot.js";
@@ -26,7 +27,8 @@ export interface StepResult {
   readonly reason: string;
 }
 
-export type RunListener = (results: readonly StepResult[]) => void;
+/** `run` is the number of one that can be undone. */
+export type RunListener = (results: readonly StepResult[], run: number | undefined) => void;
 type Settle = (outcome: StepResult["outcome"], reason: string) => void;
 
 /** Holds only as things stand, so it is started at once. */
@@ -41,6 +43,8 @@ interface Run extends Plan {
   readonly reversed: Step[];
   readonly results: StepResult[];
   readonly done: RunListener;
+  readonly by: Origin;
+  readonly number: number | undefined;
   noted: number;
   started: number;
   ended: number;
@@ -54,6 +58,8 @@ export class Actions implements RackListener {
   private isInStep = false;
   private readonly nextSlice: Timer;
   private reversal: Plan | undefined = undefined;
+  /** The number of the latest run that can be undone. */
+  latestRun = 0;
 
   constructor(
     clock: Clock,
@@ -76,22 +82,27 @@ export class Actions implements RackListener {
   }
 
   /** Throws `Invalid`, with nothing sent, for an unknown group or scene. If it runs a scene, it can be undone. */
-  run(actions: readonly Action[], done: RunListener): void {
-    this.start(this.plan(actions), done);
+  run(actions: readonly Action[], done: RunListener, by: Origin): void {
+    this.start(this.plan(actions), done, by);
   }
 
-  allOff(done: RunListener): void {
+  runScene(id: string, done: RunListener): void {
+    const scene = this.scene(id);
+    this.run([{ scene: id }], done, { kind: "scene", name: scene.name ?? scene.id });
+  }
+
+  allOff(done: RunListener, by: Origin): void {
     const set = { power: false };
     const switchable = this.rack.zones.filter(({ controls }) => controls.power && isSettable(controls.power));
-    this.start({ steps: switchable.map(({ id }) => ({ zone: id, set })), title: ALL_OFF }, done);
+    this.start({ steps: switchable.map(({ id }) => ({ zone: id, set })), title: ALL_OFF }, done, by);
   }
 
   /** Takes back the latest scene or All Off. Returns false if there is none, or it has been taken back. */
-  undo(done: RunListener): boolean {
+  undo(done: RunListener, by: Origin): boolean {
     this.finishStarting();
     const { reversal } = this;
     this.reversal = undefined;
-    if (reversal) this.start({ steps: reversal.steps, title: "" }, done);
+    if (reversal) this.start({ steps: reversal.steps, title: "" }, done, by);
     return reversal !== undefined;
   }
 
@@ -115,14 +126,26 @@ export class Actions implements RackListener {
     return { steps: reconcile(this.rack, steps), title };
   }
 
-  start({ steps, title }: Plan, done: RunListener): void {
+  start({ steps, title }: Plan, done: RunListener, by: Origin): void {
     this.finishStarting();
     const noted = title === "" ? steps.length : 0;
     const results = new Array<StepResult>(steps.length);
-    const run = { steps, title, reversed: [], results, done, noted, started: 0, ended: 0 };
+    const number = title === "" ? undefined : ++this.latestRun;
+    const run = {
+      steps,
+      title,
+      reversed: [],
+      results,
+      done,
+      by: { ...by },
+      number,
+      noted,
+      started: 0,
+      ended: 0,
+    };
     if (steps.length === 0) {
       if (title !== "") this.keepReversal(run);
-      return done([]);
+      return done([], number);
     }
     this.starting = run;
     // Not in this callback, which has had a request to read and a plan to make.
@@ -187,13 +210,13 @@ export class Actions implements RackListener {
     const step = run.steps[index];
     const settle: Settle = (outcome, reason) => {
       run.results[index] = { step, outcome, reason };
-      if (++run.ended === run.steps.length) run.done(run.results);
+      if (++run.ended === run.steps.length) run.done(run.results, run.number);
     };
     this.isInStep = true;
     try {
       if ("ir" in step) this.emitter.press(step.ir, settle);
-      else if ("zone" in step) this.change(step, settle);
-      else this.call(step, settle);
+      else if ("zone" in step) this.change(step, settle, run.by);
+      else this.call(step, settle, run.by);
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
       settle("unsupported", error.message);
@@ -203,17 +226,23 @@ export class Actions implements RackListener {
     }
   }
 
-  private change({ zone: id, set }: ZoneAction, settle: Settle): void {
+  private change({ zone: id, set }: ZoneAction, settle: Settle, by: Origin): void {
     const zone = this.rack.findZone(id);
     if (!zone) return settle("unavailable", NOT_LISTED);
     const { wire } = zone.device;
     if (wire.line.discipline.gapMs >= LONG_GAP_MS) wire.gather(true);
-    zone.change(set, new CallbackWaiter(settle));
+    zone.change(set, new CallbackWaiter(settle), by);
   }
 
-  private call({ device: id, command: name, parameters = {} }: CommandAction, settle: Settle): void {
+  private call(
+    { device: id, command: name, parameters = {} }: CommandAction,
+    settle: Settle,
+    by: Origin,
+  ): void {
     const device = this.rack.device(id);
     const command = commandNamed(device.target.model, name);
-    device.call(checkedRequest(device.target, device.zoneCapacity, command, parameters), settle);
+    const request = checkedRequest(device.target, device.zoneCapacity, command, parameters);
+    this.rack.onCommand(device, request, by);
+    device.call(request, settle);
   }
 }

@@ -2,6 +2,7 @@ import { POWER, UNKNOWN, VOLUME } from "../../drivers/controls.js";
 import type { Sendable } from "../../ir/code.js";
 import type { Action } from "../../settings/automation.js";
 import type { Emitter } from "../emitter.js";
+import type { Origin } from "../origin.js";
 import type { Rack } from "../rack.js";
 import type { Zone } from "../zone.js";
 import type { Actions } from "./actions.js";
@@ -19,15 +20,15 @@ export class Repeater {
   ) {}
 
   /** Repeats one zone's volume step, and allocates nothing. */
-  rampZone(id: string, volumeStep: number | undefined): void {
+  rampZone(id: string, volumeStep: number | undefined, by: Origin): void {
     const zone = this.rack.findZone(id);
     if (!volumeStep || !zone || zone.expected(POWER) === 0 || this.isStepping(zone)) return;
     this.step.volumeStep = volumeStep;
-    zone.change(this.step);
+    zone.change(this.step, undefined, by);
   }
 
   /** Repeats volume steps, and a code whose protocol has a way to say that it is held. Several codes would each seem new. */
-  ramp(list: readonly Action[]): void {
+  ramp(list: readonly Action[], by: Origin): void {
     const all = this.actions.withScenesOpened(list);
     const codes = codesOf(all);
     const code = codes[0];
@@ -39,24 +40,24 @@ export class Repeater {
     );
     const due = steps.filter((step) => !this.isBehind(step));
     if (isHoldable && !this.emitter.hasWaiting) this.emitter.hold(code);
-    this.run(due);
+    this.run(due, by);
   }
 
   /** Repeats all of it. */
-  repeat(list: readonly Action[]): void {
+  repeat(list: readonly Action[], by: Origin): void {
     const due = this.actions.withScenesOpened(list).filter((action) => !this.isBehind(action));
     const codes = codesOf(due);
     const isHeld = codes.length === 1 && this.emitter.hold(codes[0]);
-    this.run(isHeld ? due.filter((action) => !("ir" in action)) : due);
+    this.run(isHeld ? due.filter((action) => !("ir" in action)) : due, by);
   }
 
-  private run(due: readonly SceneAction[]): void {
+  private run(due: readonly SceneAction[], by: Origin): void {
     const commands = due.filter((action) => "device" in action);
     const others = due.filter((action) => !("device" in action));
-    if (others.length > 0) this.actions.start(this.actions.plan(others, true), () => undefined);
+    if (others.length > 0) this.actions.start(this.actions.plan(others, true), () => undefined, by);
     if (commands.length === 0) return;
     this.awaitsCommands = true;
-    this.actions.run(commands, () => (this.awaitsCommands = false));
+    this.actions.run(commands, () => (this.awaitsCommands = false), by);
   }
 
   /** A group keeps its balance by waiting for its slowest room, unless that one has stopped answering. */

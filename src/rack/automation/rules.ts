@@ -9,6 +9,7 @@ import { DETAILS, type Device } from "../core/device.js";
 import { CallbackWaiter, type Waiter } from "../core/waiters.js";
 import { HeldKey } from "../held-key.js";
 import type { Infrared, KeyHandler } from "../infrared.js";
+import { BY, type Origin } from "../origin.js";
 import type { Rack, RackListener } from "../rack.js";
 import type { Zone } from "../zone.js";
 import type { Actions } from "./actions.js";
@@ -45,6 +46,7 @@ export class Rules implements RackListener, KeyHandler {
   private soon: Timer | undefined = undefined;
   /** One waiter serves key after key. This is the rule that it waits for. */
   private awaited: Rule | undefined = undefined;
+  private readonly origin = { kind: "rule" as const, name: undefined as string | undefined };
   private readonly waiter = new CallbackWaiter((_outcome, reason) => {
     const rule = this.awaited as Rule;
     this.awaited = undefined;
@@ -86,7 +88,7 @@ export class Rules implements RackListener, KeyHandler {
         this.obey(owner, isRepeat);
       } else if (!hasRule) {
         const set = changes[at] as ZoneChanges;
-        if (!this.changeAtOnce(owner.zone, set, isRepeat)) this.run([{ zone: owner.zone, set }]);
+        if (!this.changeAtOnce(owner.zone, set, isRepeat)) this.run([{ zone: owner.zone, set }], BY.ir);
       }
     }
   }
@@ -120,10 +122,10 @@ export class Rules implements RackListener, KeyHandler {
   }
 
   private obey(rule: Rule, isRepeat: boolean): void {
-    if (isRepeat && rule.repeat !== undefined) return rule.repeat ? this.repeater.repeat(rule.do) : undefined;
+    if (isRepeat && rule.repeat !== undefined) return rule.repeat ? this.repeater.repeat(rule.do, this.originOf(rule)) : undefined;
     const only = rule.do.length === 1 ? rule.do[0] : undefined;
     if (only && "zone" in only && this.changeAtOnce(only.zone, only.set, isRepeat, rule)) return;
-    if (isRepeat) this.repeater.ramp(rule.do);
+    if (isRepeat) this.repeater.ramp(rule.do, this.originOf(rule));
     else this.fire(rule);
   }
 
@@ -134,10 +136,10 @@ export class Rules implements RackListener, KeyHandler {
   private changeAtOnce(id: string, set: ZoneChanges, isRepeat: boolean, rule?: Rule): boolean {
     const zone = this.parts.rack.findZone(id);
     try {
-      if (isRepeat) this.repeater.rampZone(id, set.volumeStep);
+      if (isRepeat) this.repeater.rampZone(id, set.volumeStep, this.originOf(rule));
       else if (!zone || (rule && this.awaited) || (set.volumeStep && zone.expected(POWER) === 0))
         return false;
-      else zone.change(set, rule && this.waiterFor(rule));
+      else zone.change(set, rule && this.waiterFor(rule), this.originOf(rule));
       return true;
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
@@ -153,10 +155,16 @@ export class Rules implements RackListener, KeyHandler {
 
   /** `depth` is how many rules led up to a change of state. A key has none. */
   private fire(rule: Rule, depth?: number): void {
-    this.run(rule.do, depth, (problem) => this.report(rule, problem));
+    this.run(rule.do, this.originOf(rule), depth, (problem) => this.report(rule, problem));
   }
 
-  private run(list: readonly Action[], depth?: number, fail?: (problem: string) => void): void {
+  /** Without a rule, it is a remote's own key. */
+  private originOf(rule: Rule | undefined): Origin {
+    this.origin.name = rule?.name;
+    return rule ? this.origin : BY.ir;
+  }
+
+  private run(list: readonly Action[], by: Origin, depth?: number, fail?: (problem: string) => void): void {
     const { clock } = this.host;
     const { actions, rack } = this.parts;
     const plan = actions.plan(list, depth === undefined);
@@ -169,7 +177,7 @@ export class Rules implements RackListener, KeyHandler {
       for (const watch of affected) watch.noteRunEnded(clock.now());
       const failure = results.find(({ reason }) => reason !== "");
       if (failure) fail?.(failure.reason);
-    });
+    }, by);
   }
 
   private report(rule: Rule, problem: string): void {

@@ -2,6 +2,7 @@ import { isSettable, POWER } from "../../drivers/controls.js";
 import type { Clock, Host, Timer } from "../../host.js";
 import { DETAILS } from "../core/device.js";
 import { CallbackWaiter, isFailure } from "../core/waiters.js";
+import { BY } from "../origin.js";
 import type { Rack, RackListener } from "../rack.js";
 import type { Zone } from "../zone.js";
 
@@ -79,7 +80,7 @@ export class SleepTimers implements RackListener {
       if (isFailure(outcome)) this.host.log(`${id}: the sleep timer could not switch it off. ${reason}`);
     });
     const zone = this.rack.findZone(id);
-    if (zone?.controls.power && isSettable(zone.controls.power)) zone.change(OFF, waiter);
+    if (zone?.controls.power && isSettable(zone.controls.power)) zone.change(OFF, waiter, BY.timer);
     else waiter.settle("unavailable", "There is no such zone now, or it has no power switch.");
   }
 }

@@ -5,17 +5,19 @@ import { problem } from "../../net/http/answer.js";
 import type { Answer, Exchange, ExtraHeaders } from "../../net/http/exchange.js";
 import type { Settings } from "../../settings/settings.js";
 import type { Password, Verdict } from "../../system/password.js";
-import type { AccessLevel, Call } from "./route.js";
+import type { Call, Pass, Route } from "./route.js";
 
 export interface AccessOptions {
   readonly password: Password;
+  readonly passes?: { find(token: string): Pass | undefined };
   settings(): Pick<Settings, "control" | "hostNames">;
 }
 
 /** What a client has shown itself to be. "remote" cannot be an admin until a password is set. */
-export type Standing = "admin" | "guest" | "remote" | Exclude<Verdict, "right">;
+export type Standing = "admin" | "guest" | "remote" | Pass | Exclude<Verdict, "right">;
 
 const COOKIE = "ampbridge";
+const PASS_COOKIE = "ampbridge-pass";
 const COOKIE_SECONDS = 400 * 24 * 60 * 60;
 const CHALLENGE = frozen({ "WWW-Authenticate": 'Bearer realm="ampbridge"' });
 
@@ -28,12 +30,22 @@ const DENIALS = frozen({
 
 /** Without a token, it logs the browser out. */
 export function loginCookie(token: string | undefined): ExtraHeaders {
+  return cookie(COOKIE, token);
+}
+
+/** A cookie of its own, so that an owner who tries a link stays logged in. */
+export function passCookie(token: string): ExtraHeaders {
+  return cookie(PASS_COOKIE, token);
+}
+
+function cookie(name: string, token: string | undefined): ExtraHeaders {
   const life = token === undefined ? 0 : COOKIE_SECONDS;
-  return { "Set-Cookie": `${COOKIE}=${token ?? ""}; Path=/; Max-Age=${life}; HttpOnly; SameSite=Strict` };
+  return { "Set-Cookie": `${name}=${token ?? ""}; Path=/; Max-Age=${life}; HttpOnly; SameSite=Strict` };
 }
 
 export function deny(call: Pick<Call, "problem">, standing: Exclude<Standing, "admin">): void {
-  if (standing !== "busy") call.problem(401, DENIALS[standing], CHALLENGE);
+  if (typeof standing === "object") call.problem(403, "This pass is only for its own rooms and scenes.");
+  else if (standing !== "busy") call.problem(401, DENIALS[standing], CHALLENGE);
   else call.problem(429, "Too many passwords are being tried. Wait, then try again.", { "Retry-After": "5" });
 }
 
@@ -65,21 +77,33 @@ export class Access {
 
   /** Calls `done` later only if a password has to be stretched. */
   identify(exchange: Exchange, done: (standing: Standing) => void): void {
-    const { password } = this.options;
-    if (!password.isSet) return done(this.isAtHand(exchange) ? "admin" : "remote");
+    const { password, passes } = this.options;
     const authorization = exchange.head.header("authorization");
-    if (authorization !== undefined && /^bearer( |$)/i.test(authorization)) {
-      const guess = headerText(authorization.replace(/^bearer */i, ""));
+    const isBearer = authorization !== undefined && /^bearer( |$)/i.test(authorization);
+    const guess = isBearer ? headerText(authorization.replace(/^bearer */i, "")) : "";
+    const pass = passes?.find(guess);
+    if (pass) return done(pass);
+    if (isBearer && password.isSet) {
       return password.check(guess, exchange.remoteAddress, (verdict) =>
         done(verdict === "right" ? "admin" : verdict),
       );
     }
-    const token = cookieValue(exchange.head.header("cookie"));
-    done(token !== undefined && password.acceptsToken(token) ? "admin" : "guest");
+    const cookies = exchange.head.header("cookie");
+    const isAdmin = password.isSet
+      ? password.acceptsToken(cookieValue(cookies, COOKIE))
+      : this.isAtHand(exchange);
+    done(
+      isAdmin
+        ? "admin"
+        : (passes?.find(cookieValue(cookies, PASS_COOKIE)) ?? (password.isSet ? "guest" : "remote")),
+    );
   }
 
-  needsAdmin(level: AccessLevel): boolean {
-    return level === "admin" || (level === "control" && this.options.settings().control === "password");
+  /** Whether a route is open to a client at all. What a pass may do there, `ApiCall` sees to. */
+  admits({ access, pass }: Pick<Route<never>, "access" | "pass">, standing: Standing): boolean {
+    if (access === "public" || standing === "admin") return true;
+    if (typeof standing === "object") return pass !== undefined;
+    return access === "control" && this.options.settings().control !== "password";
   }
 
   private isOwnHost(host: string, exchange: Exchange): boolean {
@@ -105,10 +129,10 @@ export class Access {
   }
 }
 
-function cookieValue(cookies: string | undefined): string | undefined {
-  if (cookies === undefined) return undefined;
-  const start = `; ${cookies}`.indexOf(` ${COOKIE}=`);
-  return start < 0 ? undefined : cookies.slice(start + COOKIE.length).split(";", 1)[0];
+/** Empty if there is none. */
+function cookieValue(cookies: string | undefined, name: string): string {
+  const start = cookies === undefined ? -1 : `; ${cookies}`.indexOf(` ${name}=`);
+  return cookies && start >= 0 ? cookies.slice(start + name.length).split(";", 1)[0] : "";
 }
 
 /** A header is read as Latin-1, which is what `fetch` sends. curl sends UTF-8. */

@@ -1,23 +1,36 @@
 import type { Host } from "../../host.js";
 import { Invalid } from "../../json/invalid.js";
 import { documentPieces, listPieces } from "../../json/pieces.js";
+import type { Schema } from "../../json/schema.js";
 import { stringify } from "../../json/stringify.js";
 import { ownFault, problem } from "../../net/http/answer.js";
 import type { EventSource, EventStream } from "../../net/http/event-stream.js";
 import type { BodySink, Exchange, ExtraHeaders } from "../../net/http/exchange.js";
+import type { Origin } from "../../rack/origin.js";
 import type { Slicer, Steps } from "../../steps.js";
 import { deny, type Standing } from "./access.js";
 import { refusalFor } from "./problem.js";
-import type { Call, Route } from "./route.js";
+import type { Call, Pass, Route } from "./route.js";
 
 export const JSON_TYPE = "application/json";
+
+/** What all calls share. */
+export interface CallOwner {
+  readonly host: Pick<Host, "log">;
+  readonly longWork: Slicer;
+  openStream(
+    exchange: Exchange,
+    source: EventSource,
+    route: Route<never>,
+    standing: Standing,
+  ): EventStream | undefined;
+}
 
 export class ApiCall implements Call {
   body: unknown;
 
   constructor(
-    private readonly host: Pick<Host, "log">,
-    private readonly longWork: Slicer,
+    private readonly owner: CallOwner,
     private readonly exchange: Exchange,
     private readonly route: Route<never>,
     private readonly standing: Standing,
@@ -33,6 +46,25 @@ export class ApiCall implements Call {
 
   get admin(): boolean {
     return this.standing === "admin";
+  }
+
+  get pass(): Pass | undefined {
+    return typeof this.standing === "object" ? this.standing : undefined;
+  }
+
+  get origin(): Origin {
+    return { kind: "http", name: this.pass?.name ?? this.remoteAddress };
+  }
+
+  /** True unless this is a pass's request, and reaches beyond it. Then it has been refused. */
+  requireCover(schema?: Schema): boolean {
+    const { pass, route } = this;
+    if (!pass || !route.pass) return true;
+    const id = route.path.includes("{id}") ? this.param("id") : undefined;
+    const isCovered = schema
+      ? pass.coversBody(route.pass, id ?? "", schema, this.body as object)
+      : id === undefined || pass.covers(route.pass, id);
+    return isCovered || this.requireAdmin();
   }
 
   param(name: string): string {
@@ -86,7 +118,7 @@ export class ApiCall implements Call {
   }
 
   inTurn(steps: Steps): void {
-    this.longWork.runSoon(this.attemptInSteps(steps));
+    this.owner.longWork.runSoon(this.attemptInSteps(steps));
   }
 
   json(status: number, value: unknown, headers?: ExtraHeaders): void {
@@ -104,12 +136,16 @@ export class ApiCall implements Call {
   fail(error: unknown): void {
     const refusal = refusalFor(error);
     if (refusal) return this.exchange.answer(refusal);
-    this.host.log(`${this.route.method} ${this.route.path} failed: ${String(error)}`);
+    this.owner.host.log(`${this.route.method} ${this.route.path} failed: ${String(error)}`);
     this.exchange.answer(ownFault());
   }
 
   jsonList<Item>(items: readonly Item[], view: (item: Item) => unknown): void {
-    this.text(JSON_TYPE, listPieces(items, view));
+    const { pass, route } = this;
+    const kind = route.pass;
+    const covered =
+      pass && kind ? items.filter((item) => pass.covers(kind, (item as { id: string }).id)) : items;
+    this.text(JSON_TYPE, listPieces(covered, view));
   }
 
   jsonDocument(value: unknown, depth: number, headers?: ExtraHeaders): void {
@@ -121,7 +157,7 @@ export class ApiCall implements Call {
   }
 
   events(source: EventSource): EventStream | undefined {
-    return this.exchange.openEvents(source);
+    return this.owner.openStream(this.exchange, source, this.route, this.standing);
   }
 }
 

@@ -8,9 +8,15 @@ import { checkedRequest, commandNamed, parametersSchema } from "../../drivers/re
 import { frozen } from "../../frozen.js";
 import { listOf, objectOf, type Schema } from "../../json/schema.js";
 import type { Device } from "../../rack/core/device.js";
+import { needsAdmin } from "../../settings/check-automation.js";
+import type { Settings } from "../../settings/settings.js";
 import { answerOutcome } from "./outcomes.js";
 import type { Call, Route } from "./route.js";
 import type { RackParts } from "./zone-routes.js";
+
+interface DeviceParts extends RackParts {
+  settings(): Settings;
+}
 
 const TEXT: Schema = frozen({ type: "string" });
 const COUNT: Schema = frozen({ type: "integer" });
@@ -70,6 +76,8 @@ const MODEL_SCHEMA: Schema = frozen({
       baud: COUNT,
       tcpPort: COUNT,
       multicast: FLAG,
+      detectable: FLAG,
+      presses: { ...listOf(TEXT), description: "The keys that a rule can be triggered by" },
       controls: listOf(TEXT),
       sources: listOf(TEXT),
       options: { type: "object", description: "A JSON Schema for each" },
@@ -83,7 +91,7 @@ const REPLY_SCHEMA: Schema = frozen({
   description: "The decoded reply. A run of replies is under `messages`. Empty where the protocol gives none",
 });
 
-export const DEVICE_ROUTES: readonly Route<RackParts>[] = frozen([
+export const DEVICE_ROUTES: readonly Route<DeviceParts>[] = frozen([
   {
     method: "GET",
     path: "/api/devices",
@@ -125,7 +133,8 @@ export const DEVICE_ROUTES: readonly Route<RackParts>[] = frozen([
   {
     method: "POST",
     path: "/api/devices/{id}/commands/{name}",
-    summary: "Runs a native command. A destructive one needs the password",
+    summary:
+      "Runs a native command. A destructive one needs the password, and so may any that changes a unit",
     access: "control",
     body: { type: "object", description: "The parameters that the command lists" },
     bodyFor(parts, call) {
@@ -168,10 +177,11 @@ function commandAt({ rack }: RackParts, call: Pick<Call, "param">): { device: De
   return { device, command: commandNamed(device.target.model, call.param("name")) };
 }
 
-function runCommand(parts: RackParts, call: Call): void {
+function runCommand(parts: DeviceParts, call: Call): void {
   const { device, command } = commandAt(parts, call);
-  if (command.destructive && !call.requireAdmin()) return;
+  if (needsAdmin(parts.settings(), command) && !call.requireAdmin()) return;
   const request = checkedRequest(device.target, device.zoneCapacity, command, call.body);
+  parts.rack.onCommand(device, request, call.origin);
   device.call(request, (outcome, reason, replies) =>
     answerOutcome(call, outcome, reason, () => replyOf(command, replies)),
   );

@@ -9,10 +9,12 @@ import type { Rack, RackListener } from "../../rack/rack.js";
 import type { Zone } from "../../rack/zone.js";
 import { describeZone } from "../../rack/zone-view.js";
 import { describeDevice } from "./device-routes.js";
-import type { Call, Route } from "./route.js";
+import type { Call, Pass, Route } from "./route.js";
 
 /** Events that are not state wait in a queue this long. A client that falls further behind loses the oldest. */
 export const MOST_WAITING_EVENTS = 16;
+/** Of other events, a pass gets those whose `zone` is one of its own. */
+const FOR_EVERYONE = frozen<readonly string[]>(["layout", "settings"]);
 
 class Subscriber implements EventSource {
   /** Counts through the zones, and on through the devices. */
@@ -20,22 +22,41 @@ class Subscriber implements EventSource {
   readonly waiting: ServerEvent[] = [];
   stream: EventStream | undefined = undefined;
 
-  constructor(private readonly feed: EventFeed) {}
+  constructor(
+    private readonly feed: EventFeed,
+    private readonly pass: Pass | undefined,
+  ) {}
 
   reset(everything: boolean): void {
     const { zones, devices } = this.feed.rack;
     this.changed.reset(zones.length + devices.length, everything);
   }
 
+  pushLayout(): void {
+    const { zoneIds, devices } = this.feed.rack;
+    const { pass } = this;
+    const data = pass
+      ? { zones: zoneIds.filter((id) => pass.covers("zone", id)), devices: [] }
+      : { zones: zoneIds, devices: devices.map(({ id }) => id) };
+    this.push({ name: "layout", data });
+  }
+
   push(event: ServerEvent): void {
+    if (
+      this.pass &&
+      !FOR_EVERYONE.includes(event.name) &&
+      !this.pass.covers("zone", (event.data as { zone: string }).zone)
+    )
+      return;
     if (this.waiting.push(event) > MOST_WAITING_EVENTS) this.waiting.shift();
     this.stream?.wake();
   }
 
   nextEvent(): ServerEvent | undefined {
     if (this.waiting.length > 0) return this.waiting.shift();
-    const { zones, devices } = this.feed.rack;
-    const index = this.changed.take();
+    const { zones, zoneIds, devices } = this.feed.rack;
+    let index = this.changed.take();
+    while (index >= 0 && this.pass?.covers("zone", zoneIds[index]) === false) index = this.changed.take();
     if (index < 0) return undefined;
     return index < zones.length
       ? { name: "zone", data: describeZone(zones[index]) }
@@ -62,11 +83,11 @@ export class EventFeed implements RackListener, IrListener {
   }
 
   subscribe(call: Call): void {
-    const subscriber = new Subscriber(this);
+    const subscriber = new Subscriber(this, call.pass);
     const wantsEverything = call.query("snapshot") === "true";
     subscriber.reset(wantsEverything);
     if (wantsEverything) {
-      subscriber.push(this.layout());
+      subscriber.pushLayout();
       for (const device of this.rack.devices) device.recheck();
     }
     subscriber.stream = call.events(subscriber);
@@ -101,7 +122,7 @@ export class EventFeed implements RackListener, IrListener {
   onLayout(): void {
     for (const subscriber of this.subscribers) {
       subscriber.reset(true);
-      subscriber.push(this.layout());
+      subscriber.pushLayout();
     }
   }
 
@@ -115,11 +136,6 @@ export class EventFeed implements RackListener, IrListener {
 
   onCode(code: IrCode, isRepeat: boolean): void {
     this.publish("ir", isRepeat ? { ...code, repeat: true } : code);
-  }
-
-  private layout(): ServerEvent {
-    const { zoneIds, devices } = this.rack;
-    return { name: "layout", data: { zones: zoneIds, devices: devices.map(({ id }) => id) } };
   }
 
   private mark(changed: number): void {
@@ -137,6 +153,7 @@ export const EVENT_ROUTES: readonly Route<{ readonly events: EventFeed }>[] = fr
     summary:
       "Server-sent events: zone, device, keypad, ir, rule, settings, layout (the lists of ids) and reply (a message not kept)",
     access: "control",
+    pass: "zone",
     query: { snapshot: { type: "boolean", description: "Starts with the layout and every zone and device" } },
     produces: "text/event-stream",
     responses: { 200: { type: "string" } },

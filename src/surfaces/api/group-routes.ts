@@ -24,6 +24,7 @@ export const GROUP_ROUTES: readonly Route<ActionParts>[] = frozen([
     path: "/api/groups",
     summary: "Every group",
     access: "control",
+    pass: "group",
     responses: { 200: listOf(GROUP_VIEW_SCHEMA) },
     handle: ({ actions: { groups } }, call) => call.jsonList(groups.all, (group) => groups.describe(group)),
   },
@@ -32,6 +33,7 @@ export const GROUP_ROUTES: readonly Route<ActionParts>[] = frozen([
     path: "/api/groups/{id}",
     summary: "One group",
     access: "control",
+    pass: "group",
     responses: { 200: GROUP_VIEW_SCHEMA },
     handle: ({ actions: { groups } }, call) =>
       call.json(200, groups.describe(groups.named(call.param("id")))),
@@ -42,13 +44,14 @@ export const GROUP_ROUTES: readonly Route<ActionParts>[] = frozen([
     summary:
       "Sets controls of a group's zones. A volume is the loudest zone's, and the others keep their distance",
     access: "control",
+    pass: "group",
     body: GROUP_CHANGES_SCHEMA,
     responses: { 200: RESULTS_SCHEMA },
     handle({ actions }, call) {
       const group = actions.groups.named(call.param("id"));
       const set = call.body as GroupChanges;
       actions.groups.check(group, set);
-      actions.run([{ group: group.id, set }], answerResults(call));
+      actions.run([{ group: group.id, set }], answerResults(call), call.origin);
     },
   },
   {
@@ -57,6 +60,6 @@ export const GROUP_ROUTES: readonly Route<ActionParts>[] = frozen([
     summary: "Switches every zone off",
     access: "control",
     responses: { 200: RESULTS_SCHEMA },
-    handle: ({ actions }, call) => actions.allOff(answerResults(call)),
+    handle: ({ actions }, call) => actions.allOff(answerResults(call), call.origin),
   },
 ]);

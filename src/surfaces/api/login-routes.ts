@@ -30,6 +30,7 @@ export const LOGIN_SCHEMA: Schema = frozen(
     {
       admin: { type: "boolean", description: "This client may change settings, password and firmware" },
       passwordSet: { type: "boolean" },
+      pass: { type: "string", description: "The name of the pass that this client holds" },
       control: { type: "string", enum: ["open", "password"], description: "What zone control needs" },
     },
     ["admin", "passwordSet", "control"],
@@ -45,7 +46,7 @@ export const LOGIN_ROUTES: readonly Route<LoginParts>[] = frozen([
     summary: "Whether this client is an admin, and whether a password is set",
     access: "public",
     responses: { 200: LOGIN_SCHEMA },
-    handle: (parts, call) => call.json(200, describeLogin(parts, call.admin)),
+    handle: (parts, call) => call.json(200, { ...describeLogin(parts, call.admin), pass: call.pass?.name }),
   },
   {
     method: "POST",

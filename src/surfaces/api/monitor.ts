@@ -56,9 +56,7 @@ export class WireMonitor implements Tap, EventSource, RackListener {
 
   /** A browser then opens the stream again, and finds the new wire. */
   onLayout(): void {
-    if (this.rack.wires.includes(this.wire)) return;
-    this.stream?.close();
-    this.onClose();
+    if (!this.rack.wires.includes(this.wire)) this.stream?.close();
   }
 
   onClose(): void {

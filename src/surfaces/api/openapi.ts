@@ -22,6 +22,7 @@ const SECURITY_SCHEMES = frozen({
     scheme: "bearer",
     description: "Until one is set, only loopback and the set-up access point may do what needs it",
   },
+  pass: { type: "http", scheme: "bearer", description: "A pass's token, for its own rooms and scenes" },
   login: { type: "apiKey", in: "cookie", name: "ampbridge", description: "From POST /api/login" },
 });
 
@@ -98,7 +99,7 @@ function describeOperation(route: AnyRoute): object {
     operationId: operationIdOf(method, path),
     summary,
     tags: [segments[0].split(".")[0]],
-    security: SECURITY[access],
+    security: route.pass ? [...SECURITY[access], { pass: [] }] : SECURITY[access],
     ...(parameters.length > 0 && { parameters }),
     ...(body && { requestBody: describeBody(body) }),
     responses: { ...Object.fromEntries(answers), default: { $ref: "#/components/responses/Problem" } },

@@ -2,7 +2,7 @@ import { frozen } from "../../frozen.js";
 import type { Closeable } from "../../host.js";
 import { Invalid } from "../../json/invalid.js";
 import { listOf, objectOf, type Schema } from "../../json/schema.js";
-import { Detector } from "../../rack/detector.js";
+import { type Detection as DetectionResult, Detector } from "../../rack/detector.js";
 import type { Rack } from "../../rack/rack.js";
 import type { WireHost } from "../../rack/ports.js";
 import { HOST_NAME, ID, TCP_PORT } from "../../settings/common.js";
@@ -69,6 +69,17 @@ export const PORT_ROUTES: readonly Route<PortParts>[] = frozen([
     handle: (parts, call) => parts.detection.start(parts, call),
   },
   {
+    method: "DELETE",
+    path: "/api/detect",
+    summary: "Stops a detection, and gives the port back to its devices",
+    access: "admin",
+    responses: { 204: {} },
+    handle({ detection }, call) {
+      detection.stop();
+      call.empty(204);
+    },
+  },
+  {
     method: "GET",
     path: "/api/ports/{id}/monitor",
     summary:
@@ -87,6 +98,7 @@ export const PORT_ROUTES: readonly Route<PortParts>[] = frozen([
 /** Runs one detection at a time, and borrows the port from its devices meanwhile. */
 export class Detection implements Closeable {
   private detector: Detector | undefined = undefined;
+  private end: ((result: DetectionResult) => void) | undefined = undefined;
 
   start({ host, rack, settings }: PortParts, call: Call): void {
     if (this.detector) return call.problem(409, "A detection is running already. Wait for it to end.");
@@ -100,17 +112,17 @@ export class Detection implements Closeable {
       throw new Invalid("unsupported", "id", "that simulator port is empty");
 
     wire?.line.link.lend("detection is using it");
-    this.detector = new Detector(
-      host,
-      rack.families,
-      port,
-      (detection) => {
-        this.detector = undefined;
-        if (wire && rack.wires.includes(wire)) wire.line.link.reclaim();
-        call.json(200, detection);
-      },
-      simulated,
-    );
+    this.end = (result) => {
+      this.detector = this.end = undefined;
+      if (wire && rack.wires.includes(wire)) wire.line.link.reclaim();
+      call.json(200, result);
+    };
+    this.detector = new Detector(host, rack.families, port, this.end, simulated);
+  }
+
+  stop(): void {
+    this.close();
+    this.end?.({ found: [], advice: ["The detection was stopped."] });
   }
 
   close(): void {

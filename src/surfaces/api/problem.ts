@@ -21,12 +21,13 @@ export const PROBLEM_SCHEMA: Schema = frozen(
 );
 
 const INVALID_STATUS = frozen({ malformed: 400, missing: 404, unsupported: 422 });
+const NOT_SAVED_STATUS = frozen({ conflict: 409, size: 413, storage: 500 });
 
 /** The refusal that an exception stands for. Undefined if the fault is the box's own. */
 export function refusalFor(error: unknown): Answer | undefined {
   if (error instanceof Invalid) {
     return problem(INVALID_STATUS[error.kind], error.message, undefined, error.field || undefined);
   }
-  if (error instanceof NotSaved) return problem(error.kind === "conflict" ? 409 : 500, error.message);
+  if (error instanceof NotSaved) return problem(NOT_SAVED_STATUS[error.kind], error.message);
   return error instanceof HttpError ? refusalOf(error) : undefined;
 }

@@ -14,6 +14,7 @@ export const RESULTS_SCHEMA: Schema = frozen({
   title: "Results",
   ...objectOf(
     {
+      run: { type: "integer", description: "Of a scene or All Off, for POST /api/undo" },
       results: listOf(
         objectOf(
           {
@@ -32,7 +33,10 @@ export const RESULTS_SCHEMA: Schema = frozen({
 });
 
 export function answerResults(call: Call): RunListener {
-  return (results) => call.jsonDocument({ results: results.map(describeResult) }, 2);
+  const isShown = ({ step }: StepResult): boolean =>
+    !call.pass || ("zone" in step && call.pass.covers("zone", step.zone));
+  return (results, run) =>
+    call.jsonDocument({ run, results: results.filter(isShown).map(describeResult) }, 2);
 }
 
 function describeResult({ step, outcome, reason }: StepResult): unknown {

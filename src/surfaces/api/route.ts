@@ -1,6 +1,7 @@
 import type { Schema } from "../../json/schema.js";
 import type { BodySink, ExtraHeaders } from "../../net/http/exchange.js";
 import type { EventSource, EventStream } from "../../net/http/event-stream.js";
+import type { Origin } from "../../rack/origin.js";
 import type { Steps } from "../../steps.js";
 
 /**
@@ -13,12 +14,19 @@ export interface Route<Parts> {
   readonly path: string;
   readonly summary: string;
   readonly access: AccessLevel;
+  /**
+   * Opens it to passes, which are refused everywhere else. The router then sees that the pass covers the thing of
+   * this kind that `{id}` names and all that the body refers to, and leaves what it does not cover out of `jsonList`.
+   */
+  readonly pass?: PassKind;
   /** The query parameters that the handler reads. For the documentation only. */
   readonly query?: Readonly<Record<string, Schema>>;
   /** A request with no body counts as `{}`. "binary" is not read until the handler calls `receive`. */
   readonly body?: Schema | "binary";
   /** Replaces `body`, which then only documents, where the shape depends on the path. May throw `Invalid`. */
   bodyFor?(parts: Parts, call: Pick<Call, "param">): Schema;
+  /** Takes the place of parsing and checking a JSON body. `reserve` throws if the heap cannot spare so much. */
+  read?(parts: Parts, bytes: Uint8Array, reserve: (bytes: number) => void): Steps<unknown>;
   /** For a JSON body, in place of `HTTP_LIMITS.bodyBytes`. A binary body has no limit but this. */
   readonly maxBodyBytes?: number;
   /** By status. `{}` stands for an answer with no body. Problem documents need not be listed. */
@@ -32,18 +40,33 @@ export interface Route<Parts> {
 /** "control" covers reading too, and needs the password only where the settings say so. */
 export type AccessLevel = "public" | "control" | "admin";
 
+export type PassKind = "zone" | "group" | "scene";
+
+/** What a client with a pass may read and control. */
+export interface Pass {
+  readonly name: string;
+  /** False once it has been ended. */
+  readonly isValid: boolean;
+  covers(kind: string, id: string): boolean;
+  /** Whether a request about this thing, with this body, would touch nothing else. */
+  coversBody(kind: PassKind, id: string, schema: Schema, body: object): boolean;
+}
+
 /** A request that has passed its checks. It is answered once, now or later; answering a client that left is harmless. */
 export interface Call {
   /** A path parameter, decoded. */
   param(name: string): string;
   query(name: string): string | undefined;
-  header(name: "if-match" | "if-none-match" | "cookie"): string | undefined;
+  header(name: "if-match" | "if-none-match" | "cookie" | "host" | "origin"): string | undefined;
   /** Fits the route's schema. Let go of when `handle` returns, so keep what a later answer needs. */
   readonly body: unknown;
   /** The length that the client announced, unless it sends its body in chunks. */
   readonly bodyLength: number | undefined;
   readonly remoteAddress: string;
   readonly admin: boolean;
+  readonly pass: Pass | undefined;
+  /** For the history. */
+  readonly origin: Origin;
   /** True for an admin. Anyone else is answered with a refusal. */
   requireAdmin(): boolean;
   /** Starts reading a binary body, a small piece per callback. What the sink throws is answered as for `handle`. */

@@ -5,12 +5,14 @@ import { parseJson, parseJsonInSteps } from "../../json/parse.js";
 import { objectOf, type Schema } from "../../json/schema.js";
 import { validate } from "../../json/validate.js";
 import { problem } from "../../net/http/answer.js";
+import type { EventSource, EventStream } from "../../net/http/event-stream.js";
 import type { Answer, Exchange, HttpHandler } from "../../net/http/exchange.js";
 import { HTTP_LIMITS, httpCapacity } from "../../net/http/limits.js";
 import type { RequestHead } from "../../net/http/request-head.js";
 import { Slicer, type Steps } from "../../steps.js";
 import { Access, type AccessOptions, type Standing } from "./access.js";
-import { ApiCall, JSON_TYPE } from "./call.js";
+import { ApiCall, type CallOwner, JSON_TYPE } from "./call.js";
+import { OpenStreams } from "./open-streams.js";
 import { pageFile } from "./page-files.js";
 import type { Route } from "./route.js";
 import { BodyBudget, SMALL_BODY_BYTES, WholeBody } from "./whole-body.js";
@@ -25,21 +27,23 @@ interface Mount {
 const NO_FIELDS: Schema = frozen(objectOf({}));
 
 /** Serves the mounted routes and the phone page. A handler sees only requests that have passed every check. */
-export class Api implements HttpHandler, Closeable {
+export class Api implements HttpHandler, CallOwner, Closeable {
   /** Where a phone on the set-up access point is sent when it asks for any other site. */
   setupPath = "/";
   private readonly mounts: Mount[] = [];
   private readonly access: Access;
   private readonly budget: BodyBudget;
-  private readonly longWork: Slicer;
+  readonly longWork: Slicer;
+  private readonly streams = new OpenStreams();
 
   constructor(
-    private readonly host: ApiHost,
-    options: AccessOptions,
+    readonly host: ApiHost,
+    private readonly options: AccessOptions,
   ) {
     this.access = new Access(host.network, options);
     this.budget = new BodyBudget(httpCapacity(host.network.maxConnections).heldBodyBytes, host.system);
     this.longWork = new Slicer(host.clock);
+    options.password.onChange = () => this.reviewStreams();
   }
 
   get routes(): readonly Route<never>[] {
@@ -48,6 +52,20 @@ export class Api implements HttpHandler, Closeable {
 
   mount<Parts>(routes: readonly Route<Parts>[], parts: NoInfer<Parts>): void {
     this.mounts.push({ routes, parts });
+  }
+
+  openStream(
+    exchange: Exchange,
+    source: EventSource,
+    route: Route<never>,
+    standing: Standing,
+  ): EventStream | undefined {
+    return this.streams.open(exchange, source, this.lastingRight(route, standing));
+  }
+
+  /** Ends the streams of clients who would now be refused. */
+  reviewStreams(): void {
+    this.streams.review();
   }
 
   close(): void {
@@ -67,6 +85,15 @@ export class Api implements HttpHandler, Closeable {
     exchange.answer(this.answerUnrouted(method, head));
   }
 
+  private lastingRight(route: Route<never>, standing: Standing): () => boolean {
+    const { password } = this.options;
+    const { generation } = password;
+    return () =>
+      typeof standing === "object"
+        ? standing.isValid
+        : this.access.admits(route, password.generation === generation ? standing : "guest");
+  }
+
   private answerUnrouted(method: string, head: RequestHead): Answer {
     const file = pageFile(this.host, head);
     if (file && method === "GET") return file;
@@ -84,15 +111,18 @@ export class Api implements HttpHandler, Closeable {
 
   private admit(exchange: Exchange, route: Route<unknown>, parts: unknown, standing: Standing): void {
     if (!exchange.open) return;
-    const call = new ApiCall(this.host, this.longWork, exchange, route, standing);
-    if (this.access.needsAdmin(route.access) && !call.requireAdmin()) return;
-    const { head } = exchange;
-    if (route.body === "binary" || head.bodyLength === 0) return call.attempt(() => run(route, parts, call));
+    const call = new ApiCall(this, exchange, route, standing);
+    if (!this.access.admits(route, standing)) return void call.requireAdmin();
+    call.attempt(() => call.requireCover() && this.takeBody(exchange.head, route, parts, call));
+  }
+
+  private takeBody(head: RequestHead, route: Route<unknown>, parts: unknown, call: ApiCall): void {
+    if (route.body === "binary" || head.bodyLength === 0) return run(route, parts, call);
     if (head.header("content-type")?.split(";", 1)[0].trim().toLowerCase() !== JSON_TYPE) {
       return call.problem(415, `Send the body as JSON, with the header Content-Type: ${JSON_TYPE}.`);
     }
     const body = new WholeBody(this.budget, head.bodyLength, (bytes) => {
-      if (bytes.length <= SMALL_BODY_BYTES) run(route, parts, call, bytes);
+      if (bytes.length <= SMALL_BODY_BYTES && !route.read) run(route, parts, call, bytes);
       else new Slicer(this.host.clock).runSoon(call.attemptInSteps(this.runLarge(route, parts, call, bytes)));
     });
     call.receive(body, route.maxBodyBytes ?? HTTP_LIMITS.bodyBytes);
@@ -101,7 +131,9 @@ export class Api implements HttpHandler, Closeable {
   /** A body that the heap cannot hold is refused as soon as that shows, and not once it has been parsed. */
   private *runLarge(route: Route<unknown>, parts: unknown, call: ApiCall, bytes: Uint8Array): Steps {
     const reserve = (more: number): void => this.budget.reserve(more);
-    handle(route, parts, call, yield* parseJsonInSteps(bytes, bodySchema(route, parts, call), reserve));
+    const schema = bodySchema(route, parts, call);
+    const body = yield* route.read?.(parts, bytes, reserve) ?? parseJsonInSteps(bytes, schema, reserve);
+    handle(route, parts, call, schema, body);
   }
 }
 
@@ -109,16 +141,16 @@ function run(route: Route<unknown>, parts: unknown, call: ApiCall, bytes?: Uint8
   if (route.body === "binary") return route.handle(parts, call);
   const schema = bodySchema(route, parts, call);
   if (!bytes?.length) validate(schema, {});
-  handle(route, parts, call, bytes?.length ? parseJson(bytes, schema) : {});
+  handle(route, parts, call, schema, bytes?.length ? parseJson(bytes, schema) : {});
 }
 
 function bodySchema(route: Route<unknown>, parts: unknown, call: ApiCall): Schema {
   return route.bodyFor?.(parts, call) ?? (route.body as Schema | undefined) ?? NO_FIELDS;
 }
 
-function handle(route: Route<unknown>, parts: unknown, call: ApiCall, body: unknown): void {
+function handle(route: Route<unknown>, parts: unknown, call: ApiCall, schema: Schema, body: unknown): void {
   call.body = body;
-  route.handle(parts, call);
+  if (call.requireCover(schema)) route.handle(parts, call);
   call.body = undefined;
 }
 

@@ -3,12 +3,10 @@ import { listOf, objectOf } from "../../json/schema.js";
 import { validate } from "../../json/validate.js";
 import { sceneOf } from "../../rack/automation/snapshot.js";
 import { type Action, type Scene, SCENE_SCHEMA, ZONE_LIST_SCHEMA } from "../../settings/automation.js";
-import { checkSceneActions, commandOf } from "../../settings/check-automation.js";
+import { checkSceneActions, commandOf, needsAdmin } from "../../settings/check-automation.js";
 import { ID, refuse, throwFirst } from "../../settings/common.js";
 import { checkZoneList } from "../../settings/devices.js";
-import { LIMITS } from "../../settings/limits.js";
 import type { Steps } from "../../steps.js";
-import { summarise } from "../../system/settings-text.js";
 import type { ConfigParts } from "./config-routes.js";
 import { type ActionParts, answerResults, RESULTS_SCHEMA } from "./results.js";
 import type { Call, Route } from "./route.js";
@@ -36,16 +34,20 @@ export const SCENE_ROUTES: readonly Route<SceneParts>[] = frozen([
     path: "/api/scenes",
     summary: "Every scene",
     access: "control",
+    pass: "scene",
     responses: { 200: listOf(SCENE_SCHEMA) },
-    handle: ({ actions }, call) => call.jsonList(actions.scenes, describeScene),
+    handle: ({ actions }, call) =>
+      // What a scene does would tell a pass of other rooms.
+      call.jsonList(actions.scenes, (scene) => describeScene(call.pass ? { ...scene, do: [] } : scene)),
   },
   {
     method: "POST",
     path: "/api/scenes/{id}",
     summary: "Runs a scene",
     access: "control",
+    pass: "scene",
     responses: { 200: RESULTS_SCHEMA },
-    handle: ({ actions }, call) => actions.run([{ scene: call.param("id") }], answerResults(call)),
+    handle: ({ actions }, call) => actions.runScene(call.param("id"), answerResults(call)),
   },
   {
     method: "PUT",
@@ -69,9 +71,14 @@ export const SCENE_ROUTES: readonly Route<SceneParts>[] = frozen([
     path: "/api/undo",
     summary: "Takes back what the latest scene or All Off did to zones. 409: there is nothing to undo",
     access: "control",
+    body: objectOf({ run: { type: "integer", description: "Answers 409 unless this run is the latest" } }),
     responses: { 200: RESULTS_SCHEMA },
     handle({ actions }, call) {
-      if (!actions.undo(answerResults(call))) call.problem(409, "There is no scene or All Off to undo.");
+      const { run = actions.latestRun } = call.body as { run?: number };
+      if (run !== actions.latestRun)
+        call.problem(409, "Another scene or All Off has run since, so that one cannot be undone.");
+      else if (!actions.undo(answerResults(call), call.origin))
+        call.problem(409, "There is no scene or All Off to undo.");
     },
   },
 ]);
@@ -88,15 +95,15 @@ function* saveScene(parts: SceneParts, call: Call, draft: SceneDraft): Steps {
   if (draft.do && draft.zones) refuse("zones", "give either do or zones");
   const actions = draft.do ?? (yield* presentState(parts, draft.zones));
   yield* throwFirst(checkSceneActions(settings, actions, "do"));
-  const isDestructive = actions.some(
-    (action) => "device" in action && commandOf(settings, action, "do").destructive,
-  );
-  if (isDestructive && !call.requireAdmin()) return;
-
   const { scenes = [] } = settings;
   const old = scenes.find((scene) => scene.id === id);
-  const name = draft.name ?? old?.name;
-  const scene = { id, ...(name !== undefined && { name }), do: actions };
+  const { name = old?.name, locked = old?.locked } = draft;
+  const hasGuardedCommand = actions.some(
+    (action) => "device" in action && needsAdmin(settings, commandOf(settings, action, "do")),
+  );
+  if ((old?.locked || locked || hasGuardedCommand) && !call.requireAdmin()) return;
+
+  const scene = { id, ...(name !== undefined && { name }), ...(locked && { locked }), do: actions };
   yield* saveScenes(
     parts,
     call,
@@ -121,6 +128,7 @@ function* presentState(
 
 function* deleteScene(parts: SceneParts, call: Call): Steps {
   const scene = parts.actions.scene(call.param("id"));
+  if (scene.locked && !call.requireAdmin()) return;
   const { rules = [] } = parts.configuration.current;
   const user = rules.findIndex((rule) =>
     rule.do.some((action) => "scene" in action && action.scene === scene.id),
@@ -144,12 +152,6 @@ function* saveScenes(
   // Saving now would put the empty settings in the place of those that could not be loaded.
   if (configuration.problem)
     return call.problem(409, `Mend the settings first: ${configuration.problem.message}`);
-  const settings = { ...configuration.withoutSecrets, scenes };
-  if ((yield* summarise(settings)).bytes > LIMITS.bytes)
-    return call.problem(
-      413,
-      "The settings would be too large to restore from a backup. Delete a scene, or save fewer zones.",
-    );
-  yield* configuration.replace(settings);
+  yield* configuration.replace({ ...configuration.withoutSecrets, scenes });
   answer();
 }

@@ -2,7 +2,7 @@ import { LEFT_OUT } from "../../features/left-out.js";
 import { frozen } from "../../frozen.js";
 import type { Host } from "../../host.js";
 import { listOf, objectOf, type Schema } from "../../json/schema.js";
-import type { Configuration } from "../../system/configuration.js";
+import type { Steps } from "../../steps.js";
 import type { Updater } from "../../system/update/updater.js";
 import { VERSION } from "../../version.js";
 import type { AxiumServer } from "../axium-server/axium-server.js";
@@ -10,12 +10,12 @@ import type { HomeAssistant } from "../home-assistant/home-assistant.js";
 import { MQTT_STATUS_SCHEMA } from "../home-assistant/routes.js";
 import type { ItachServer } from "../itach/itach-server.js";
 import type { SharedPorts } from "../shared-port/shared-port.js";
+import { type ConfigParts, FINDINGS_SCHEMA, findWarnings } from "./config-routes.js";
 import { UPDATE_STATUS_SCHEMA } from "./firmware-routes.js";
-import type { Route } from "./route.js";
+import type { Call, Route } from "./route.js";
 
-interface SystemParts {
+interface SystemParts extends ConfigParts {
   readonly host: Pick<Host, "clock" | "system" | "infrared" | "simulators">;
-  readonly configuration: Configuration;
   readonly updater: Updater;
   readonly shares: SharedPorts;
   readonly axiumServer: AxiumServer | undefined;
@@ -47,6 +47,8 @@ const SYSTEM_SCHEMA: Schema = frozen({
         description: "After repeated crashes, only settings and update are served",
       },
       settingsProblem: { type: "string", description: "Why the saved settings are not in force" },
+      warnings: FINDINGS_SCHEMA,
+      identity: { type: "string", description: "What MQTT and Home Assistant know the box by" },
       update: UPDATE_STATUS_SCHEMA,
       mqtt: MQTT_STATUS_SCHEMA,
       axiumServer: SERVER_SCHEMA,
@@ -71,11 +73,24 @@ export const SYSTEM_ROUTES: readonly Route<SystemParts>[] = frozen([
     summary: "The box's version, health and update state",
     access: "control",
     responses: { 200: SYSTEM_SCHEMA },
-    handle: (parts, call) => call.json(200, describeSystem(parts)),
+    handle: (parts, call) => call.inTurn(sendSystem(parts, call)),
   },
 ]);
 
-function describeSystem(parts: SystemParts): unknown {
+function* sendSystem(parts: SystemParts, call: Call): Steps {
+  const { configuration, password, homeAssistant } = parts;
+  const troubles = [
+    configuration.damage,
+    configuration.options.damage,
+    password.damage,
+    homeAssistant.rivalry,
+  ];
+  const warnings = troubles.flatMap((detail) => (detail ? { path: "", detail } : []));
+  warnings.push(...(yield* findWarnings(parts, configuration.current)));
+  call.json(200, { ...describeSystem(parts), warnings });
+}
+
+function describeSystem(parts: SystemParts): object {
   const { host, configuration, updater, shares, safeMode } = parts;
   return {
     name: configuration.current.name ?? "ampbridge",
@@ -88,6 +103,7 @@ function describeSystem(parts: SystemParts): unknown {
     leftOut: LEFT_OUT.map(({ name }) => name),
     safeMode,
     settingsProblem: configuration.problem?.message,
+    identity: configuration.current.identity ?? host.system.serialNumber,
     update: updater.describe(),
     mqtt: parts.homeAssistant.describe(),
     axiumServer: parts.axiumServer?.describe(),

@@ -84,6 +84,7 @@ export const ZONE_ROUTES: readonly Route<ZoneParts>[] = frozen([
     path: "/api/zones",
     summary: "Every zone",
     access: "control",
+    pass: "zone",
     responses: { 200: listOf(ZONE_SCHEMA) },
     handle: ({ rack }, call) => call.jsonList(rack.zones, describeZone),
   },
@@ -92,6 +93,7 @@ export const ZONE_ROUTES: readonly Route<ZoneParts>[] = frozen([
     path: "/api/zones/{id}",
     summary: "One zone",
     access: "control",
+    pass: "zone",
     responses: { 200: ZONE_SCHEMA },
     handle: ({ rack }, call) => call.json(200, describeZone(rack.zone(call.param("id")))),
   },
@@ -100,6 +102,7 @@ export const ZONE_ROUTES: readonly Route<ZoneParts>[] = frozen([
     path: "/api/zones/{id}",
     summary: "Sets any of a zone's controls. 200: the amplifier confirmed it. 202: its protocol cannot",
     access: "control",
+    pass: "zone",
     body: ZONE_CHANGES_SCHEMA,
     responses: { 200: ZONE_SCHEMA, 202: ZONE_SCHEMA },
     handle: changeZone,
@@ -109,6 +112,7 @@ export const ZONE_ROUTES: readonly Route<ZoneParts>[] = frozen([
     path: "/api/zones/{id}/sleep",
     summary: "Switches a zone off after a while",
     access: "control",
+    pass: "zone",
     body: objectOf({ minutes: { type: "number", minimum: 0, maximum: 1440, description: "0 cancels" } }, [
       "minutes",
     ]),
@@ -126,5 +130,5 @@ function changeZone({ rack }: RackParts, call: Call): void {
   const waiter = new CallbackWaiter((outcome, reason) =>
     answerOutcome(call, outcome, reason, () => describeZone(zone)),
   );
-  zone.change(call.body as ZoneChanges, waiter);
+  zone.change(call.body as ZoneChanges, waiter, call.origin);
 }

@@ -12,6 +12,7 @@ import {
 } from "../../drivers/controls.js";
 import { SOURCE_CODES } from "../../drivers/axium/codes.js";
 import { toPercent, toStep } from "../../rack/volume-scale.js";
+import { BY } from "../../rack/origin.js";
 import type { Zone } from "../../rack/zone.js";
 import { canStep } from "../../settings/zone-changes.js";
 import { fromByte, toByte } from "./values.js";
@@ -108,7 +109,7 @@ export class ServedZones {
   commit(number: number): void {
     const { changes } = this;
     try {
-      this.at(number)?.change(changes);
+      this.at(number)?.change(changes, undefined, BY.keypad);
     } finally {
       changes.volumeStep = undefined;
       for (let control = 0; control < COLUMNS; control++) changes[CONTROL_NAMES[control]] = undefined;

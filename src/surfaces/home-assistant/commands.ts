@@ -10,6 +10,7 @@ import { memberSchema, validate } from "../../json/validate.js";
 import type { Actions, RunListener } from "../../rack/automation/actions.js";
 import { CallbackWaiter } from "../../rack/core/waiters.js";
 import type { Infrared } from "../../rack/infrared.js";
+import { BY } from "../../rack/origin.js";
 import { missing, type Rack } from "../../rack/rack.js";
 import type { Zone } from "../../rack/zone.js";
 import { GROUP_CHANGES_SCHEMA, ZONE_CHANGES_SCHEMA, type ZoneChanges } from "../../settings/zone-changes.js";
@@ -51,19 +52,19 @@ export function* obey(
   if (path === "ir/send") return void infrared.send(parseJson(payload, SENDABLE_SCHEMA), settle);
   // Otherwise the rest of that run would have to be started here, in one long callback.
   while (actions.isStarting) yield;
-  if (path === "all-off") return actions.allOff(done);
+  if (path === "all-off") return actions.allOff(done, BY.mqtt);
 
   const [kind, id, , ...rest] = path.split("/");
-  if (kind === "scenes") return actions.run([{ scene: id }], done);
+  if (kind === "scenes") return actions.runScene(id, done);
   const zone = kind === "zones" ? rack.findZone(id) : undefined;
   // Unlike `rack.zone`, this does not weigh every id for a suggestion.
   if (kind === "zones" && !zone) missing("zone", id, []);
   const set =
     rest.length > 0 ? readField(rest.join("/"), payload, zone) : parseJson(payload, changesSchema(zone));
   yield;
-  if (zone) return zone.change(set as ZoneChanges, new CallbackWaiter(settle));
+  if (zone) return zone.change(set as ZoneChanges, new CallbackWaiter(settle), BY.mqtt);
   actions.groups.check(actions.groups.named(id), set as ZoneChanges);
-  actions.run([{ group: id, set: set as ZoneChanges }], done);
+  actions.run([{ group: id, set: set as ZoneChanges }], done, BY.mqtt);
 }
 
 function changesSchema(zone: Zone | undefined): Schema {

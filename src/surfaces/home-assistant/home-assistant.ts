@@ -14,32 +14,56 @@ interface MqttStatus {
 /** The rack over MQTT, announced to Home Assistant. While the settings have no `mqtt`, it listens to nothing. */
 export class HomeAssistant implements Closeable {
   private session: Session | undefined = undefined;
+  /** The latest, which wait while a session withdraws. */
+  private settings: Settings | undefined = undefined;
 
   constructor(
     private readonly host: SessionHost,
     private readonly parts: Controllable,
   ) {}
 
-  /** The connection outlasts any change but one to `mqtt` itself. */
+  /** That another box on the broker has this one's identity or topic. */
+  get rivalry(): string | undefined {
+    return this.session?.rivals.problem;
+  }
+
+  /** The connection outlasts any change but one to `mqtt` or the identity. */
   apply(settings: Settings): void {
-    if (stringify(settings.mqtt) !== stringify(this.session?.settings)) {
+    const { session } = this;
+    const mqtt = settings.mqtt?.enabled === false ? undefined : settings.mqtt;
+    const identity = this.identityUnder(settings);
+    this.settings = settings;
+    if (session?.isWithdrawing) return;
+    // Home Assistant would keep the entities for good. Those of a rival are the same ones, so then they stay.
+    const isLeaving = !mqtt || identity !== session?.topics.serialNumber;
+    if (isLeaving && session?.client.state === "connected" && !this.rivalry) {
+      return session.withdraw(() => {
+        this.close();
+        this.apply(this.settings as Settings);
+      });
+    }
+    if (isLeaving || stringify(mqtt) !== stringify(session?.settings)) {
       this.close();
-      this.session = settings.mqtt && new Session(this.host, this.parts, settings.mqtt);
+      this.session = mqtt && new Session(this.host, this.parts, mqtt, identity);
     }
     this.session?.publisher.apply(settings);
   }
 
-  topicsUnder({ mqtt }: Settings): Topics {
-    return new Topics(this.host.system.serialNumber, mqtt);
+  topicsUnder(settings: Settings): Topics {
+    return new Topics(this.identityUnder(settings), settings.mqtt);
   }
 
   describe(): MqttStatus | undefined {
-    const client = this.session?.client;
-    return client && { state: client.state, problem: client.lastError };
+    const client = this.session?.isWithdrawing ? undefined : this.session?.client;
+    return client && { state: client.state, problem: this.rivalry ?? client.lastError };
   }
 
   close(): void {
     this.session?.close();
     this.session = undefined;
+  }
+
+  private identityUnder({ identity }: Settings): string {
+    return identity ?? this.host.system.serialNumber;
   }
 }

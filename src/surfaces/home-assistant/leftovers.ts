@@ -6,7 +6,7 @@ import { LIMITS } from "../../settings/limits.js";
 import { type Topics, ZONE_ITEM } from "./topics.js";
 
 /** Any more wait on the broker for the next connection. */
-const MOST_LEFTOVERS = LIMITS.zones + LIMITS.scenes;
+const MOST_LEFTOVERS = LIMITS.zones + LIMITS.scenes + 2;
 /** How long units that list their own zones must all have been online before an unlisted zone counts as removed. */
 const MINUTES_OF_DOUBT = 10;
 const MINUTE_MS = 60_000;
@@ -44,6 +44,12 @@ export class Leftovers implements Closeable {
   reconsider(): void {
     while (this.doubted.length > 0) this.waiting.push(this.doubted.pop() as string);
     this.inventory.wake();
+  }
+
+  /** Every leftover goes, whatever its unit may yet list. */
+  endDoubts(): void {
+    this.minutesOnline = MINUTES_OF_DOUBT;
+    this.reconsider();
   }
 
   /** What to publish for one leftover, which may be nothing. Undefined if none waits. */

@@ -57,6 +57,9 @@ export class Publisher implements RackListener, Inventory, Closeable {
   /** What remains of the few messages for one item. */
   private due: MqttMessage[] = [];
   private readonly leftovers: Leftovers;
+  private isWithdrawing = false;
+  /** Nothing is left to clear. */
+  hasWithdrawn = false;
 
   constructor(
     private readonly host: Pick<Host, "clock" | "system" | "infrared">,
@@ -96,6 +99,16 @@ export class Publisher implements RackListener, Inventory, Closeable {
     this.wake();
   }
 
+  /** From now on, it only clears what it has published. */
+  withdraw(): void {
+    const { leftovers, topics } = this;
+    this.isWithdrawing = true;
+    for (const item of [BOX_ITEM, INFRARED_ITEM]) leftovers.add(item, topics.prefix);
+    for (const id of this.zoneIds) leftovers.add(ZONE_ITEM + id, topics.prefix);
+    for (const { id } of this.scenes) leftovers.add(SCENE_ITEM + id, topics.prefix);
+    leftovers.endDoubts();
+  }
+
   /** A record from an earlier session: a fingerprint of the item's entities, and its discovery prefix. */
   onRecord(item: string, record: string): void {
     const [, shape, prefix] = /^(-?\d+) ([\w/-]*)$/.exec(record) ?? [];
@@ -109,6 +122,7 @@ export class Publisher implements RackListener, Inventory, Closeable {
   }
 
   has(item: string): boolean {
+    if (this.isWithdrawing) return false;
     if (item.startsWith(SCENE_ITEM)) return this.scenes.some(({ id }) => SCENE_ITEM + id === item);
     if (item === INFRARED_ITEM) return this.host.infrared !== undefined;
     return item === BOX_ITEM || this.zoneOf(item) !== undefined;
@@ -117,9 +131,7 @@ export class Publisher implements RackListener, Inventory, Closeable {
   /** States come before the status, so that those of an earlier session are never taken for fresh. */
   nextMessage(): MqttMessage | undefined {
     if (this.due.length > 0) return this.due.shift();
-    if (this.isOutdated) return undefined;
-    const due =
-      this.nextState() ?? this.nextStatus() ?? this.leftovers.next() ?? this.nextOfBox() ?? this.nextZone();
+    const due = this.isWithdrawing ? this.nextToClear() : this.nextToPublish();
     if (!due) return undefined;
     // Even if there proved to be nothing to send, the next look waits for a callback of its own.
     this.due = due;
@@ -131,6 +143,19 @@ export class Publisher implements RackListener, Inventory, Closeable {
     this.relisting.close();
     this.reviewTimer.close();
     this.leftovers.close();
+  }
+
+  private nextToPublish(): MqttMessage[] | undefined {
+    if (this.isOutdated) return undefined;
+    return (
+      this.nextState() ?? this.nextStatus() ?? this.leftovers.next() ?? this.nextOfBox() ?? this.nextZone()
+    );
+  }
+
+  private nextToClear(): MqttMessage[] {
+    const due = this.leftovers.next();
+    this.hasWithdrawn = due === undefined;
+    return due ?? [];
   }
 
   private relist(): void {

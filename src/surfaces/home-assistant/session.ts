@@ -1,5 +1,6 @@
+import { toHex } from "../../bytes/hex.js";
 import { decodeLatin1 } from "../../bytes/text.js";
-import type { Closeable, Host } from "../../host.js";
+import type { Closeable, Host, Timer } from "../../host.js";
 import { MqttClient, type MqttListener } from "../../net/mqtt/client.js";
 import type { MqttMessage } from "../../net/mqtt/packets.js";
 import type { MqttSettings } from "../../settings/settings.js";
@@ -7,30 +8,38 @@ import { COMMAND_PATHS, type Controllable, obey } from "./commands.js";
 import { Events } from "./events.js";
 import { Publisher } from "./publisher.js";
 import { ReceivedSignals } from "./received-signals.js";
+import { Rivals } from "./rivals.js";
 import { Topics, USUAL_PREFIX } from "./topics.js";
 
-export type SessionHost = Pick<Host, "clock" | "network" | "system" | "infrared" | "log">;
+export type SessionHost = Pick<Host, "clock" | "network" | "system" | "infrared" | "crypto" | "log">;
 
 const USUAL_PORT = 1883;
 /** More than a birth message or a record has. */
 const MOST_NOTICE_BYTES = 128;
+/** For a broker that stalls while the box clears its topics. */
+const LONGEST_WITHDRAWAL_MS = 30_000;
 
 /** The box's dealings with one broker, through any number of connections. */
 export class Session implements MqttListener, Closeable {
   readonly client: MqttClient;
   readonly publisher: Publisher;
+  readonly rivals: Rivals;
+  readonly topics: Topics;
   private readonly events: Events;
   private readonly signals: ReceivedSignals;
-  private readonly topics: Topics;
   private readonly birthTopics: readonly string[];
+  /** Runs out when all has been cleared. */
+  private withdrawal: Timer | undefined = undefined;
 
   constructor(
-    host: SessionHost,
+    private readonly host: SessionHost,
     private readonly parts: Controllable,
     readonly settings: MqttSettings,
+    identity: string,
   ) {
     const { serialNumber } = host.system;
-    const topics = (this.topics = new Topics(serialNumber, settings));
+    const topics = (this.topics = new Topics(identity, settings));
+    this.rivals = new Rivals(topics, toHex(host.crypto.randomBytes(8)), (message) => host.log(message));
     const wake = (): void => this.client.wake();
     this.publisher = new Publisher(host, parts.rack, topics, wake);
     this.events = new Events(topics, wake);
@@ -47,7 +56,8 @@ export class Session implements MqttListener, Closeable {
       subscriptions: [
         ...COMMAND_PATHS.map((path) => topics.of(path)),
         topics.record("+"),
-        ...this.birthTopics,
+        ...this.rivals.topics,
+        ...new Set([topics.of("status"), ...this.birthTopics]),
       ],
     };
     this.client = new MqttClient(host, options, this);
@@ -57,25 +67,52 @@ export class Session implements MqttListener, Closeable {
     parts.infrared.listen(this.signals);
   }
 
+  get isWithdrawing(): boolean {
+    return this.withdrawal !== undefined;
+  }
+
+  /** Clears all that it has left on the broker, and obeys nothing meanwhile. */
+  withdraw(done: () => void): void {
+    this.withdrawal = this.host.clock.createTimer(done);
+    this.withdrawal.start(LONGEST_WITHDRAWAL_MS);
+    this.rivals.markAnew();
+    this.publisher.withdraw();
+  }
+
   onConnected(): void {
+    this.rivals.onConnected();
     this.events.forget();
     this.signals.forget();
     this.publisher.publishEverything();
   }
 
   nextMessage(): MqttMessage | undefined {
-    return this.events.nextMessage() ?? this.signals.nextMessage() ?? this.publisher.nextMessage();
+    const { withdrawal, publisher } = this;
+    if (withdrawal && publisher.hasWithdrawn) return void withdrawal.start(0);
+    return (
+      this.rivals.nextMessage(this.isWithdrawing) ??
+      this.events.nextMessage() ??
+      this.signals.nextMessage() ??
+      publisher.nextMessage()
+    );
   }
 
   onMessage(topic: string, payload: Uint8Array, retained: boolean): Iterator<void> | undefined {
     const records = this.topics.record("");
-    if (topic.startsWith(records)) {
+    if (this.withdrawal) return undefined;
+    if (this.rivals.topics.includes(topic)) {
+      this.rivals.onMark(readNotice(payload), retained);
+      this.client.wake();
+    } else if (topic === this.topics.of("status")) {
+      // Only another box says that this one is offline: the one that it has replaced, as that is switched off.
+      if (retained || readNotice(payload) !== "offline") return undefined;
+      this.rivals.onLeft();
+      this.publishEverything();
+    } else if (topic.startsWith(records)) {
       // One that is not retained is our own, coming back.
       if (retained) this.publisher.onRecord(topic.slice(records.length), readNotice(payload));
     } else if (this.birthTopics.includes(topic)) {
-      // Our own status may be on such a topic too.
-      const isBirth = !retained && topic !== this.topics.of("status") && readNotice(payload) === "online";
-      if (isBirth) this.publisher.publishEverything();
+      if (!retained && readNotice(payload) === "online") this.publishEverything();
     } else if (retained) {
       this.onSkipped("a retained command is ignored; publish it without the retain flag", topic);
     } else {
@@ -96,8 +133,14 @@ export class Session implements MqttListener, Closeable {
     rack.ignore(this.events);
     infrared.ignore(this.events);
     infrared.ignore(this.signals);
+    this.withdrawal?.close();
     this.publisher.close();
     this.client.close();
+  }
+
+  private publishEverything(): void {
+    this.rivals.markAnew();
+    this.publisher.publishEverything();
   }
 }
 

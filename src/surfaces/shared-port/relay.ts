@@ -5,6 +5,8 @@ import type { FrameClient } from "../../net/frame-server.js";
 import type { Relayed } from "../../rack/core/call.js";
 import type { Outcome } from "../../rack/core/waiters.js";
 import type { Wire } from "../../rack/core/wire.js";
+import { BY } from "../../rack/origin.js";
+import type { Rack } from "../../rack/rack.js";
 
 /** A valid frame that is in no table. It may change anything, and whatever comes next may be its answer. */
 const UNLISTED: Command = frozen({ name: "unlisted", summary: "", effect: "act", layout: [], reply: [] });
@@ -33,13 +35,9 @@ export function relay(
     const parsed = parseRequest(family, device.target, frame);
     const { address = device.target.address, zone = 0 } = parsed?.parameters ?? {};
     if (!parsed || address !== device.target.address || (zone as number) > device.zoneCapacity) continue;
-    return wire.queue(
-      device,
-      requestFor(device.target, parsed.command, parsed.parameters),
-      done,
-      false,
-      relayed,
-    );
+    const request = requestFor(device.target, parsed.command, parsed.parameters);
+    (wire.owner as Rack).onCommand(device, request, BY.share);
+    return wire.queue(device, request, done, false, relayed);
   }
   const request = devices[0].requestFor(family.isInert?.(frame) ? INERT : UNLISTED, 0);
   wire.queue(devices[0], request, done, false, { ...relayed, takesAnyAnswer: true });

@@ -94,7 +94,7 @@ class Inspector {
     expect([line, response.status, response.body.detail]).toEqual([
       line,
       status,
-      status < 300 ? undefined : expect.any(String),
+      status < 400 ? undefined : expect.any(String),
     ]);
 
     const operation = this.operationFor(method, url, status);
@@ -162,6 +162,7 @@ test("real answers of every route match the document", () => {
   client.expect(200, "POST /api/devices/stack/commands/getDevices");
   client.expect(202, "POST /api/devices/stack/commands/volumeDown", { zone: 1 });
   client.expect(200, "POST /api/detect", { id: "cinema" });
+  client.expect(204, "DELETE /api/detect");
 
   client.expect(200, "PATCH /api/groups/down", { power: true, volumeStep: 2 });
   client.expect(200, "GET /api/groups/down");
@@ -175,6 +176,12 @@ test("real answers of every route match the document", () => {
   client.expect(200, "POST /api/undo");
   client.expect(200, "PUT /api/config", client.expect(200, "GET /api/config"));
   client.expect(204, "DELETE /api/scenes/now");
+  client.expect(200, "POST /api/config/check", { ...SETTINGS, devices: [] });
+  client.expect(200, "POST /api/config/revert");
+  client.expect(200, "GET /api/history");
+  client.expect(200, "PUT /api/config", { ...SETTINGS, passes: [{ id: "staff" }] });
+  client.expect(303, `GET /pass/${client.expect(200, "POST /api/passes/staff/token").token}`);
+  client.expect(204, "DELETE /api/passes/staff/token");
 
   const { timings } = client.expect(200, "POST /api/ir/send", RC5);
   client.expect(200, "POST /api/ir/receive", { timings });

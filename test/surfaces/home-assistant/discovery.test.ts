@@ -142,7 +142,9 @@ test("Home Assistant's birth brings discovery and then state again", () => {
   broker.publish("homeassistant/status", "online");
   clock.advance(10_000);
   const topics = broker.log.map(({ topic }) => topic);
-  expect(new Set(topics)).toEqual(new Set(broker.retained.keys()));
+  expect(new Set(topics)).toEqual(
+    new Set([...broker.retained.keys(), "homeassistant/ampbridge/0123456789ab/claim"]),
+  );
   expect(topics.lastIndexOf(`${BASE}/zones/house-6`)).toBeGreaterThan(
     topics.indexOf(configTopic("zone_house-6")),
   );

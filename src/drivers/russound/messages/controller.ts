@@ -57,6 +57,9 @@ const MUTED = frozen(ascii("* Muted *"));
 /** Keypads send 97 and 98 as a volume key is held or tapped again. */
 const KEY_CODES: readonly number[] = frozen([...Object.values(KEYPAD_KEYS), 0x97, 0x98]);
 const KEY_NAMES = frozen([...Object.keys(KEYPAD_KEYS), "volumeUp", "volumeDown"]);
+export const PRESSES = frozen(
+  [...new Set([...KEY_NAMES, ...REMOTE_KEYS, "allOff", "allOn"])].filter(Boolean),
+);
 
 export function decodeController(cursor: Cursor, report: Report, follower?: Follower): void {
   const { bytes, at } = cursor;

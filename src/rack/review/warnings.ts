@@ -1,0 +1,131 @@
+import { CONTROL_NAMES, highestOf, isSwitch, lowestOf, VOLUME } from "../../drivers/controls.js";
+import { checkLeftOut } from "../../features/left-out.js";
+import { stringify } from "../../json/stringify.js";
+import { unknownName } from "../../json/suggest.js";
+import type { ChangeTrigger, Rule, Trigger } from "../../settings/automation.js";
+import { checkEach, checkOnce, type Faults, refuse } from "../../settings/common.js";
+import { findOutput, unitOf } from "../../settings/devices.js";
+import { endpointOf } from "../../settings/ports.js";
+import { type Reference, referencesIn } from "../../settings/references.js";
+import type { PortSettings, Settings } from "../../settings/settings.js";
+import { sourceNumberOf } from "../../settings/sources.js";
+import type { Rack } from "../rack.js";
+import { stepAtMost, toPercent, toStep } from "../volume-scale.js";
+import { inputsOf } from "./inputs.js";
+import { Wording } from "./wording.js";
+
+/** What is accepted, but cannot be what its owner meant. `settings` has its secrets. A new warning is one more line. */
+export function* warningsOf(settings: Settings, rack: Rack, hasPassword: boolean): Faults {
+  const { ports, rules } = settings;
+  yield* checkOnce(() => checkLockOut(settings, hasPassword));
+  yield* checkOnce(() => checkBrokerLogin(settings));
+  yield* checkOnce(() => checkPasses(settings));
+  yield* checkOnce(() => checkLeftOut(settings, {}));
+  yield* checkEach(ports, "ports", (port, path, index) => checkTwin(settings, port, path, index));
+  yield* checkEach(rules, "rules", ({ when }, path) => checkCanFire(settings, when, `${path}.when`));
+  const toggled: string[] = [];
+  yield* checkEach(rules, "rules", (rule, path) => checkToggles(rule, toggled, path));
+  for (const section of ["devices", "zones", "groups", "scenes"] as const)
+    yield* checkEach<{ name?: string }>(settings[section], section, checkName);
+  for (const reference of referencesIn(settings)) {
+    if (reference?.kind === "source") yield* checkOnce(() => checkSource(settings, reference, rack));
+    else if (reference?.kind === "device") yield* checkOnce(() => checkCommandZone(settings, reference));
+    else yield;
+  }
+}
+
+function checkLockOut({ control }: Settings, hasPassword: boolean): void {
+  if (control === "password" && !hasPassword)
+    refuse("control", "rooms need a password, but none is set, so no phone can reach them");
+}
+
+function checkBrokerLogin({ mqtt }: Settings): void {
+  if (mqtt?.username && !mqtt.password && mqtt.enabled !== false)
+    refuse("mqtt.password", `the box has none for the user ${mqtt.username}`);
+}
+
+function checkPasses({ control, passes }: Settings): void {
+  if (passes?.length && control !== "password")
+    refuse("passes", "they hold nobody back until rooms need the password");
+}
+
+function checkName({ name }: { name?: string }, path: string): void {
+  if (name?.trim() === "") refuse(`${path}.name`, "is blank");
+}
+
+function checkTwin(settings: Settings, port: PortSettings, path: string, index: number): void {
+  const place = placeOf(settings, port);
+  if (place && settings.ports.slice(0, index).some((other) => placeOf(settings, other) === place))
+    refuse(
+      path,
+      "another port leads to the same place, so its rooms would show twice, and only once with their limits",
+    );
+}
+
+function placeOf({ devices }: Settings, port: PortSettings): string | undefined {
+  const endpoint = endpointOf(port);
+  const device = devices.find((known) => known.port === port.id);
+  return (
+    endpoint && `${endpoint.host.toLowerCase()} ${endpoint.port ?? (device && unitOf(device).model.tcpPort)}`
+  );
+}
+
+function checkCanFire(settings: Settings, trigger: Trigger, path: string): void {
+  if ("changes" in trigger) return checkReachable(settings, trigger, path);
+  if (!("key" in trigger || "doorbell" in trigger)) return;
+  const { key = "doorbell", zone, device } = trigger;
+  const wired = zone && findOutput(settings, zone)?.device.id;
+  const units = settings.devices.filter(({ id }) => id === (device ?? id) && id === (wired ?? id));
+  const keys = units.flatMap((unit) => unitOf(unit).family.presses ?? []);
+  if (keys.includes(key)) return;
+  const who = zone || device ? "its amplifier tells of no" : "no amplifier tells of a";
+  if (key === "doorbell" || keys.length === 0)
+    refuse(path, `never fires, since ${who} ${key === "doorbell" ? key : "key"}`);
+  refuse(`${path}.key`, `never fires: ${unknownName("key", key, keys)}`);
+}
+
+function checkReachable(settings: Settings, { zone, changes, to }: ChangeTrigger, path: string): void {
+  const spec = findOutput(settings, zone)?.controls[changes];
+  const control = CONTROL_NAMES.indexOf(changes);
+  if (!spec || typeof to !== "number" || isSwitch(control)) return;
+  const [lowest, highest] =
+    control === VOLUME ? [0, 100] : [lowestOf(control, spec), highestOf(control, spec)];
+  if (to < lowest || to > highest)
+    refuse(`${path}.to`, `never fires, since it goes from ${lowest} to ${highest}`);
+  if (control !== VOLUME || toPercent(spec, toStep(spec, to)) === to) return;
+  const below = stepAtMost(spec, to);
+  refuse(
+    `${path}.to`,
+    `never fires, since this room's volume goes from ${toPercent(spec, below)} straight to ${toPercent(spec, below + 1)}`,
+  );
+}
+
+/** `seen` gathers what each trigger toggles. */
+function checkToggles({ when, do: actions }: Rule, seen: string[], path: string): void {
+  const toggles = actions.flatMap((action) => {
+    if (!("set" in action)) return [];
+    const names = Object.entries(action.set).filter(([, value]) => value === "toggle");
+    return names.map(([name]) => stringify([when, "zone" in action ? action.zone : action.group, name]));
+  });
+  const isRepeated = toggles.some((toggle) => seen.includes(toggle));
+  seen.push(...toggles);
+  if (isRepeated) refuse(path, "an earlier rule toggles the same on the same trigger, so the two cancel");
+}
+
+function* checkSource(settings: Settings, { holder, key, scope, path }: Reference, rack: Rack): Faults {
+  const source = holder[key] as string | number;
+  if (typeof source === "number" && scope.zone) return;
+  const inputs = yield* inputsOf(settings, scope, rack);
+  const lacking = inputs.filter(({ names, controls }) => sourceNumberOf(names, controls, source) === 0);
+  if (lacking.length === 0) return;
+  const words = new Wording(settings, rack);
+  const rooms = lacking.map(({ zone }) => words.nameOf("zone", zone)).join(", ");
+  refuse(path, `in ${rooms}, ${unknownName("source", `${source}`, lacking[0].names)}`);
+}
+
+/** A native command names a zone of its amplifier by number, which does not move with the room. */
+function checkCommandZone({ zones }: Settings, { holder, path }: Reference): void {
+  const output = `${holder.device}-${(holder.parameters as { zone?: number } | undefined)?.zone}`;
+  const moved = zones?.find(({ id, wiredTo = id }) => id === output && wiredTo !== output);
+  if (moved) refuse(path, `the command goes to the zone that ${moved.name ?? moved.id} has been moved from`);
+}

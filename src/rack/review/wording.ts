@@ -1,0 +1,81 @@
+import { frozen } from "../../frozen.js";
+import type { Invalid } from "../../json/invalid.js";
+import type { Members } from "../../settings/references.js";
+import type { Settings } from "../../settings/settings.js";
+import type { Rack } from "../rack.js";
+
+export interface Finding {
+  /** Such as "scenes[2].do[0]". */
+  readonly path: string;
+  readonly detail: string;
+}
+
+/** By section of the settings, where that is not its own name without the "s". */
+const NOUNS = frozen<Record<string, string | undefined>>({
+  device: "amplifier",
+  zone: "room",
+  output: "zone",
+  passe: "pass",
+  share: "shared port",
+  mqtt: "MQTT connection",
+  axiumServer: "Axium server",
+});
+
+/** Speaks of settings by the names that the installer gave. */
+export class Wording {
+  constructor(
+    private readonly settings: Settings,
+    private readonly rack: Rack,
+  ) {}
+
+  /** What a path lies in, such as "The scene Dinner". */
+  titleOf(path: string): string {
+    const [section, index] = stepsOf(path);
+    const part = (this.settings as unknown as Members | null)?.[section];
+    if (!part || typeof part !== "object") return "The box";
+    const entry = Array.isArray(part) ? (part[+index] as Members | undefined) : undefined;
+    if (!entry || typeof entry !== "object") return `The ${nounOf(section, !Array.isArray(part))}`;
+    const name = section === "zones" ? this.roomName(entry.id as string) : nameOf(entry);
+    return `The ${nounOf(section.slice(0, -1), true)} ${name ?? +index + 1}`;
+  }
+
+  /** Of a room, group, scene or amplifier. */
+  nameOf(kind: "zone" | "group" | "scene" | "device", id: string): string {
+    if (kind === "zone") return this.roomName(id);
+    const entries: readonly { id: string; name?: string }[] | undefined = this.settings[`${kind}s`];
+    return entries?.find((entry) => entry.id === id)?.name ?? id;
+  }
+
+  /** Such as "The amplifier House, address: must be at most 6". */
+  findingOf({ field: path, reason, message }: Invalid): Finding {
+    if (path === "") return { path, detail: message };
+    const member = path.endsWith("]") ? "" : `, ${wordsOf(path.slice(path.lastIndexOf(".") + 1))}`;
+    return { path, detail: `${this.titleOf(path)}${member}: ${reason}` };
+  }
+
+  private roomName(id: string): string {
+    return (
+      this.settings.zones?.find((zone) => zone?.id === id)?.name?.trim?.() ||
+      (this.rack.findZone(id)?.name ?? id)
+    );
+  }
+}
+
+/** "scenes[2].do" has the steps "scenes", "2" and "do". */
+export function stepsOf(path: string): string[] {
+  return path.replaceAll("]", "").replaceAll("[", ".").split(".");
+}
+
+export function nounOf(name: string, isOne = true): string {
+  return (isOne && NOUNS[name]) || wordsOf(name);
+}
+
+/** "maxVolume" becomes "max volume". */
+export function wordsOf(name: string): string {
+  return name.replace(/[A-Z]/g, " $&").toLowerCase();
+}
+
+/** A port goes by its place. */
+function nameOf({ name, path, host, port, listen, id }: Members): unknown {
+  return name ?? path ?? (host ? `${host}${port ? `:${port}` : ""}` : (id ?? listen));
+}
