@@ -122,7 +122,8 @@ export class Rules implements RackListener, KeyHandler {
   }
 
   private obey(rule: Rule, isRepeat: boolean): void {
-    if (isRepeat && rule.repeat !== undefined) return rule.repeat ? this.repeater.repeat(rule.do, this.originOf(rule)) : undefined;
+    if (isRepeat && rule.repeat !== undefined)
+      return rule.repeat ? this.repeater.repeat(rule.do, this.originOf(rule)) : undefined;
     const only = rule.do.length === 1 ? rule.do[0] : undefined;
     if (only && "zone" in only && this.changeAtOnce(only.zone, only.set, isRepeat, rule)) return;
     if (isRepeat) this.repeater.ramp(rule.do, this.originOf(rule));
@@ -173,11 +174,15 @@ export class Rules implements RackListener, KeyHandler {
       return zone && plan.steps.some((step) => watch.mayBeChangedBy(step, zone, rack));
     });
     for (const watch of affected) watch.noteRunStarted((depth ?? 0) + 1, clock.now());
-    actions.start(plan, (results) => {
-      for (const watch of affected) watch.noteRunEnded(clock.now());
-      const failure = results.find(({ reason }) => reason !== "");
-      if (failure) fail?.(failure.reason);
-    }, by);
+    actions.start(
+      plan,
+      (results) => {
+        for (const watch of affected) watch.noteRunEnded(clock.now());
+        const failure = results.find(({ reason }) => reason !== "");
+        if (failure) fail?.(failure.reason);
+      },
+      by,
+    );
   }
 
   private report(rule: Rule, problem: string): void {
