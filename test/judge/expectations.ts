@@ -16,7 +16,18 @@ export class Expectations {
   private readonly controls = new Map<Control, Expectation>();
 
   of(control: Control): Readonly<Expectation> {
-    return this.controls.get(control)!;
+    const expectation = this.controls.get(control)!;
+    return expectation?.ask?.isInDoubt ? { ...expectation, isFirm: false } : expectation;
+  }
+
+  /** Where a frame that began then may take it: the latest wish may have come too late for it, or have failed. */
+  rangesAt(control: Control, frameStartedAt: number): Range[] {
+    const ranges: Range[] = [];
+    for (let each = this.controls.get(control); each; each = each.earlier) {
+      ranges.push(each.range);
+      if (!each.ask || !(each.ask.isInDoubt || each.ask.madeAt > frameStartedAt)) break;
+    }
+    return ranges;
   }
 
   /** The room's own word, or the unit's. */

@@ -110,8 +110,8 @@ export class Judge {
   }
 
   /** These actions are about to be asked for in a way that has no answer: by MQTT, or by a rule for a key. */
-  expect(what: string, actions: readonly Action[], { mayBeLost = false } = {}): void {
-    this.expand({ what, isUnanswered: true, mayBeLost }, actions);
+  expect(what: string, actions: readonly Action[], way: Pick<Origin, "mayBeLost" | "mayBeLate"> = {}): void {
+    this.expand({ what, isUnanswered: true, ...way }, actions);
   }
 
   /** A client of a shared port is about to send a command, which may do anything but pass a limit. */
@@ -201,6 +201,7 @@ export class Judge {
 
   private look(wire: Wire, rooms: readonly Room[], cause: Arrival | undefined): void {
     if (wire.noteActivity(cause)) this.noteHarm(wire.port, "box");
+    if (cause) for (const room of rooms) room.noteFrame(cause);
     for (const room of rooms) room.look(cause, tryFrame);
   }
 
@@ -234,7 +235,8 @@ export class Judge {
     if (kind === "groups") return this.expand(origin, [{ group: id, set: body }]);
     if (kind === "scenes" && method === "POST") return this.expand(origin, [{ scene: id }]);
     if (kind === "devices") return this.expand(origin, [{ device: id, command }]);
-    if (kind === "undo") return [...this.wires.keys()].map((port) => [this.opaque(origin, port)]);
+    if (kind === "undo")
+      return [...this.wires.keys()].map((port) => [this.opaque({ ...origin, setsRooms: true }, port)]);
     if (kind !== "all-off") return [];
     const rooms = [...this.rooms.keys()];
     return this.expand(
@@ -248,8 +250,8 @@ export class Judge {
       const { groups, scenes } = this.settings;
       if (scene) return this.expand(origin, scenes?.find(({ id }) => id === scene)?.do ?? []);
       if (device) {
-        if (this.isQuery(device, command!)) return [];
-        return [[this.opaque(origin, this.device(device).port)]];
+        const { port } = this.device(device);
+        return [[this.isQuery(device, command!) ? this.query(origin, port) : this.opaque(origin, port)]];
       }
       const ids = zone ? [zone] : (groups?.find(({ id }) => id === group)?.zones ?? []);
       return ids.flatMap((id) => this.ask(origin, this.room(id), set as Changes, !zone));
@@ -283,13 +285,19 @@ export class Judge {
     return isOpaque ? [...parts, [this.opaque(origin, room.wire.port)]] : parts;
   }
 
+  private query(origin: Origin, port: string): Request {
+    const request = new Request(origin, ++this.counts.requests, this.court.clock.exactTime);
+    this.wires.get(port)!.wire.queries.push(request);
+    return request;
+  }
+
   private opaque(origin: Origin, port: string): Request {
     const { wire, rooms } = this.wires.get(port)!;
     const request = new Request(origin, ++this.counts.requests, this.court.clock.exactTime);
     wire.trace?.(`is asked: ${origin.what}`);
     wire.opaque.push(request);
     wire.isAltered = wire.hasBusiness = true;
-    for (const room of rooms) room.noteOpaque();
+    for (const room of rooms) room.noteOpaque(origin);
     return request;
   }
 

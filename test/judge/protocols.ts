@@ -25,8 +25,8 @@ export interface Protocol {
   readonly levelNeedsFollower?: boolean;
   /** The most frames that a command may still have to go once it has begun. Nothing may come between them. */
   readonly unbrokenFrames?: number;
-  /** A frame that the unit demands, and that holds nothing else up. */
-  isHandshake?(frame: readonly number[]): boolean;
+  /** A frame that must go whatever else is urgent. It is not counted. */
+  isCompulsory?(frame: readonly number[]): boolean;
   /** An announcement has the very bytes of an answer, so the box may go on before the real answer has come. */
   readonly announcesAsAnswers?: boolean;
   /** No query tells these, so the box cannot learn of a change that it did not hear. */
@@ -57,6 +57,8 @@ const PROTOCOLS: Record<string, Protocol> = {
     resets: ["volume"],
     // The same, in its notes: "'Power On' commands imply that the zone is not muted".
     forgets: ["mute"],
+    // Commands 30 and 0F: linked zones take up each other's levels, so the links are read before the first is sent.
+    isCompulsory: (frame) => /^(30FF00|0FFF)\n$/.test(String.fromCharCode(...frame)),
   },
   // The CX documents have error 04, "command not available", and the Azur documents list no command for standby
   // but power. Each Azur's table of commands shows how little it can be asked.
@@ -83,7 +85,7 @@ const PROTOCOLS: Record<string, Protocol> = {
     levelLiftsMute: true,
     unreadable: ["mute"],
     // Section 10: requested data must be acknowledged.
-    isHandshake: (frame) => frame[7] === 0x02,
+    isCompulsory: (frame) => frame[7] === 0x02,
   },
   savage: {},
   soundavo: MONOPRICE,

@@ -10,6 +10,10 @@ export interface Origin {
   readonly isUnanswered?: boolean;
   /** It may never reach the box, or the box may skip it, as with a held key. */
   readonly mayBeLost?: boolean;
+  /** It crosses a wire on its way to the box, so a later request may get there first. */
+  readonly mayBeLate?: boolean;
+  /** It sets rooms to values that only the box knows, as Undo does. */
+  readonly setsRooms?: boolean;
 }
 
 /** A request that has no answer must be carried out within this time. */
@@ -52,6 +56,8 @@ export class Ask extends Request {
   isQuiet = false;
   /** It asks for an amount more or less, so its result rests on what went before. */
   isRelative = false;
+  /** It may be refused, or have failed already, and its answer has yet to say so. */
+  isInDoubt = false;
   /** The box could not know the room's true state while it worked on this. */
   isBlind = false;
 }

@@ -1,7 +1,7 @@
 import type { Arrival, SimulatedZone } from "../../hosts/simulator/simulator.js";
 import { Expectations } from "./expectations.js";
 import type { Protocol } from "./protocols.js";
-import type { Ask } from "./request.js";
+import type { Ask, Origin } from "./request.js";
 import {
   type Control,
   CONTROLS,
@@ -87,8 +87,9 @@ export class Room {
   /** A unit that takes nothing while it is off can have the box's own mute ended only when it next comes on. */
   get owesUnmute(): boolean {
     const { power, mute } = this.state;
+    const isOffToBox = power === 0 || this.shown?.power !== true;
     return (
-      power === 0 &&
+      isOffToBox &&
       mute === 1 &&
       this.protocol.wakesLoud === true &&
       this.expected.of("mute")?.range.low === 0
@@ -104,7 +105,8 @@ export class Room {
     const { range, isFirm } = this.expected.of(control);
     if (isFirm) return range;
     const wished = this.asksAt(this.wire.now()).flatMap(({ wishes }) => wishes.get(control) ?? []);
-    return wished.reduce(span, span(range, exactly(this.state[control]!)));
+    const present = this.state[control] ?? (control === "mute" ? Number(this.state.volume === 0) : NaN);
+    return wished.reduce(span, span(range, exactly(present)));
   }
 
   /** Whether the API shows a value that the room does not have. */
@@ -117,15 +119,35 @@ export class Room {
   }
 
   /** Takes a request whose wishes have been filled in, and are expected. */
-  take(ask: Ask): void {
+  take(ask: Ask, isGroup: boolean): void {
     this.wire.trace?.(`${this.id} is asked: ${ask.what}`);
     this.asks.push(ask);
     this.wire.hasBusiness = true;
     // A step or a toggle counts from whatever a native command that is still waiting will leave.
+    // A group leaves out the rooms that Undo is about to switch off.
+    const waiting = this.wire.opaqueAt(ask.madeAt).map(({ origin }) => origin);
     ask.isBlind =
       this.isMisled ||
-      (ask.isRelative && this.wire.opaqueAt(ask.madeAt).some(({ origin }) => !origin.isUnanswered));
+      waiting.some(
+        ({ isUnanswered, setsRooms }) => (ask.isRelative && !isUnanswered) || (isGroup && setsRooms),
+      );
+    // Nor can a step know what it counts from, while an off that resets the level is on its way.
+    const isGoingOff = this.state.power === 1 && this.bounds("power").low === 0;
+    ask.isBlind ||= ask.isRelative && isGoingOff && this.protocol.resets?.includes("volume") === true;
+    // Only the API can tell which level a mute hides, once a failure or Undo has left that open.
+    if (this.hidesLevel && !this.expected.of("volume").isFirm && this.shown!.volume !== null)
+      this.expected.admit("volume", this.scale.nearest(this.shown!.volume).high);
     ask.level = Math.max(this.isInDebt ? 0 : heard(this.state), this.expectedLevel());
+    for (const open of this.asksAt(ask.madeAt)) open.level = Math.max(open.level, this.expectedLevel());
+    // Of two requests for a level that rooms share, the later one counts for both.
+    for (const other of this.isLinked ? this.neighbours : [])
+      for (const open of other !== this && other.isLinked ? other.asksAt(ask.madeAt) : [])
+        for (const control of ask.wishes.keys()) open.unmet.delete(control);
+    // The frame that was owed is no longer the right one.
+    if (this.wire.isOwed(this.loudDebt) && ask.wishes.has("volume")) {
+      const level = Math.max(this.owedLevel, Math.min(this.limit, this.expectedLevel()));
+      this.oweLevel(this.loudDebt.rule, this.loudDebt.what.slice(this.id.length + 2), level, 1);
+    }
     this.noteMet(this.wire.now());
     if (heard(this.state) <= Math.min(this.limit, this.expectedLevel())) {
       this.wire.forgive(this.loudDebt);
@@ -143,10 +165,14 @@ export class Room {
   }
 
   answer(ask: Ask, status: number): void {
-    Object.assign(ask, { status, endedAt: this.wire.now() });
+    Object.assign(ask, { status, endedAt: this.wire.now(), isInDoubt: false });
     this.wire.trace?.(`${this.id} answers ${status} to ${ask.what}`);
     if (ask.hasFailed) {
       this.expected.dropFailed();
+      // A part of it may have arrived before the rest failed.
+      for (const control of ask.wishes.keys())
+        if (!ask.unmet.has(control) && !this.expected.of(control).isFirm && control in this.state)
+          this.expected.admit(control, this.state[control]!);
       this.leaveOpen();
     } else if (ask.isBlind || (status === 202 && this.state.power === 0 && !ask.wishes.has("power")))
       this.expected.loosenUnreached(this.state);
@@ -169,8 +195,27 @@ export class Room {
     this.compareWithApi(true);
   }
 
-  noteOpaque(): void {
+  /** Where silence is the only sign of standby, a unit that a fault has silenced is woken like one that sleeps. */
+  noteFrame({ frame, startedAt }: Arrival): void {
+    if (!this.protocol.wakesUnit || !this.wasTouched || this.state.power !== 1) return;
+    const isWokenUnheard = (other: Room) =>
+      other.device === this.device && other.shown?.power === null && other.mayWakeAt(startedAt);
+    if (!this.neighbours.some(isWokenUnheard)) return;
+    this.wasSwept = true;
+    this.expected.admit("power", 0);
+    if (this.protocol.wakesUnit(frame)) this.misledUntil = this.wire.now();
+  }
+
+  /** A request that was open then may switch it on. */
+  mayWakeAt(frameStartedAt: number): boolean {
+    return this.asksAt(frameStartedAt).some(({ wishes }) => wishes.get("power")?.high === 1);
+  }
+
+  noteOpaque({ setsRooms }: Origin): void {
     this.wasTouched = this.mayHoldLevel = true;
+    if (setsRooms && (this.hidesLevel || this.protocol.mutesByLevel)) this.expected.loosen("volume");
+    if (setsRooms && this.protocol.wakesLoud && this.state.mute === 1) this.expected.admit("mute", 0);
+    if (setsRooms && this.protocol.mutesByLevel) this.expected.settle("mute", { low: 0, high: 1 }, false);
     this.expected.loosenUnreached(this.state);
     this.wire.forgive(this.quietDebt);
     for (const ask of this.asksAt(this.wire.now())) ask.unmet.clear();
@@ -178,6 +223,7 @@ export class Room {
 
   hear(shown: Shown): void {
     this.shown = shown;
+    this.noteMet(this.wire.now());
     this.wire.trace?.(
       `${this.id} is shown with power ${shown.power}, volume ${shown.volume}, mute ${shown.mute}`,
     );
@@ -338,10 +384,15 @@ export class Room {
 
   private payDebts(cause: Arrival): void {
     const level = heard(this.state);
-    if (this.wire.isOwed(this.quietDebt) && level === 0) this.wire.pay(this.quietDebt, cause);
+    // A level of 0 that gets there before a slow mute does not show how soon the mute was sent.
+    const isSilenced =
+      heard({ ...this.state, volume: 1 }) === 0 || (level === 0 && this.protocol.mutesByLevel);
+    if (this.wire.isOwed(this.quietDebt) && isSilenced) this.wire.pay(this.quietDebt, cause);
     if (this.wire.isOwed(this.loudDebt) && level <= this.owedLevel) this.wire.pay(this.loudDebt, cause);
-    // Where a level can only be stepped, each step down from above the limit is urgent work too.
-    if (this.isComingDown && level >= this.limit) this.wire.excuse(cause);
+    // Each step down from above the limit is urgent work too, and so is the level of a room that has just woken.
+    const isWaking = this.mayWakeAt(cause.startedAt);
+    const mayBeTooLoud = this.isComingDown || this.shown?.volume === null;
+    if ((this.isComingDown && level >= this.limit) || (isWaking && mayBeTooLoud)) this.wire.excuse(cause);
   }
 
   report(rule: Rule, what: string): void {

@@ -16,6 +16,9 @@ export function tryFrame(change: Change): void {
   // Each room that a unit's waking has swept on takes a frame, even a muted one, and a read shows that it is awake.
   if (room.protocol.wakesUnit?.(cause.frame))
     room.wire.expect(Number(!room.isInDebt) + Number(room.zone === 1));
+  // Where mute is a level, waking loads another, so a room that is to stay muted takes a frame too.
+  const hasWoken = change.before.power === 0 && room.state.power === 1;
+  if (hasWoken && room.protocol.mutesByLevel && room.bounds("mute").high === 1) room.wire.expect(1);
   if (change.changed.includes("power")) room.wasSwept = room.protocol.wakesUnit?.(cause.frame) === true;
   room.mayHoldLevel &&= trial.opaque.length > 0 || room.wire.isShaken;
 }
@@ -41,8 +44,11 @@ class Trial {
     const unasked: Control[] = [];
     let isOpaque = false;
     for (const control of changed) {
+      // A level that the room was to have anyway may yet be what ends its mute.
+      const endsMute = room.protocol.mutesByLevel && control === "volume" && room.bounds("mute").low === 1;
       if (forced.includes(control)) this.expectAfterForced(control);
-      else if (this.isWished(control)) this.yieldToLaterOpaque(control);
+      else if (this.isWished(control) && !(endsMute && this.opaque.length > 0))
+        this.yieldToLaterOpaque(control);
       else if (this.mayBeOpaque(control)) {
         isOpaque = true;
         this.expectAfterOpaque(control);
@@ -63,7 +69,8 @@ class Trial {
     const { before, changed } = this.change;
     const { volume = 0 } = room.state;
     const mayBeStep = this.opaque.length > 0 || this.asks.some(({ isRelative }) => isRelative);
-    const isOutright = changed.length === 1 && volume > before.volume! + 1 && !mayBeStep;
+    const isReset = room.protocol.wakesUnit?.(this.change.cause.frame);
+    const isOutright = changed.length === 1 && volume > before.volume! + 1 && !mayBeStep && !isReset;
     if (isOutright && volume > room.limit) room.report("limit", `was set to ${volume}, above ${room.limit}`);
     room.counts.blind++;
     room.leaveOpen();
@@ -76,7 +83,8 @@ class Trial {
     const { before, changed, cause } = this.change;
     const { resets = [], forgets = [], levelLiftsMute, wakesUnit } = room.protocol;
     if (changed.includes("power")) {
-      const isSwept = wakesUnit?.(cause.frame) && room.neighbours.some((other) => this.mayWake(other));
+      const isSwept =
+        wakesUnit?.(cause.frame) && room.neighbours.some((other) => other.mayWakeAt(this.startedAt));
       const own: Control[] = [...resets, ...forgets, ...(isSwept ? ["power" as const] : [])];
       return changed.filter((control) => own.includes(control));
     }
@@ -86,23 +94,24 @@ class Trial {
     return isLifted && isLevelSent ? ["mute"] : [];
   }
 
-  private mayWake(room: Room): boolean {
-    return room.asksAt(this.startedAt).some(({ wishes }) => wishes.get("power")?.high === 1);
-  }
-
   private expectAfterForced(control: Control): void {
     const { room } = this;
     const { expected, protocol } = room;
-    if (!this.change.changed.includes("power")) return;
+    if (control === "power" || !this.change.changed.includes("power")) {
+      if (this.opaque.length > 0) expected.admit(control, room.state[control]!);
+      return;
+    }
     if (protocol.forgets?.includes(control)) {
       // The box must put it back only where it woke this one room itself.
-      if (!this.mayWake(room) || protocol.wakesUnit?.(this.change.cause.frame)) expected.loosen(control);
+      if (!room.mayWakeAt(this.startedAt) || protocol.wakesUnit?.(this.change.cause.frame))
+        expected.loosen(control);
       if (!expected.of(control).isFirm) expected.admit(control, this.change.before[control]!);
     } else if (protocol.resets?.includes(control)) {
       const { ask } = expected.of(control);
       const switched = expected.of("power").ask;
       // An off that a later on has replaced need not have been sent, so the room may also stay as it was.
-      const isReplaced = this.asks.some(({ wishes }) => wishes.get("power")?.low === 0) && this.mayWake(room);
+      const isReplaced =
+        this.asks.some(({ wishes }) => wishes.get("power")?.low === 0) && room.mayWakeAt(this.startedAt);
       if (isReplaced) expected.admit(control, room.state[control]!);
       else if (!ask?.covers(this.startedAt)) room.follow(control, true);
       else if (ask.order < (switched?.order ?? Infinity) || room.bounds("power").low === 0)
@@ -113,8 +122,9 @@ class Trial {
   private isWished(control: Control): boolean {
     const { room } = this;
     const [from, to] = [this.change.before[control]!, room.state[control]!];
-    if (approaches(from, to, room.expected.of(control).range)) return true;
-    if (control === "power" && room.wasSwept && !this.mayWake(room)) return true;
+    const ranges = room.expected.rangesAt(control, this.startedAt);
+    if (ranges.some((range) => approaches(from, to, range))) return true;
+    if (control === "power" && room.wasSwept && !room.mayWakeAt(this.startedAt)) return true;
     const isMuting = room.protocol.mutesByLevel && control === "volume" && to === 0;
     // Where tone has only steps and no query, the answer to a step is the one way to learn where it stands.
     const isProbe = TONE.includes(control) && room.isUnreadable(control) && Math.abs(to - from) === 1;
@@ -154,7 +164,11 @@ class Trial {
     const { room, opaque } = this;
     const { ask } = room.expected.of(control);
     const isLater =
-      ask && !ask.isRelative && opaque.length > 0 && opaque.every(({ order }) => order < ask.order);
+      ask &&
+      !ask.isRelative &&
+      !ask.isBlind &&
+      opaque.length > 0 &&
+      opaque.every(({ order }) => order < ask.order);
     const hasOwnWork = this.asks.length > 0 || this.change.before.volume! > room.limit;
     if (room.protocol.mutesByLevel && control === "volume")
       room.expected.admit("mute", Number(room.state.volume === 0));

@@ -44,6 +44,8 @@ const ROUNDING_MS = 0.001;
 export class Wire {
   /** Native commands, relayed frames and the like, whose effect the judge does not pretend to know. */
   opaque: Request[] = [];
+  /** Native commands that only read. */
+  queries: Request[] = [];
   /** Such a command has run, and may have put the unit in a mode in which it refuses others. */
   isAltered = false;
   /** Since the last rest, something has given the box cause to send a command. */
@@ -95,12 +97,16 @@ export class Wire {
   /** Called after each thing that the simulator does. Returns whether a frame was lost that the box could not save. */
   noteActivity(cause: Arrival | undefined): boolean {
     const mayBeMisled = this.hasAnnounced && this.protocols.some((each) => each.announcesAsAnswers);
+    const previous = this.latest;
     if (cause && cause.startedAt >= (this.latest?.startedAt ?? 0) && cause !== this.latest) this.count(cause);
     const { actions, actionCount, violations } = this.simulator;
     const violation = violations.length > 0 ? violations.splice(0)[0] : undefined;
-    // A native command may be one that this unit lacks, which its simulator also notes as a violation.
+    // A native command may be one that this unit lacks, or leave it in the middle of something.
+    // Its simulator notes either as a violation.
     const isExcused = mayBeMisled || this.isShaken || (cause !== undefined && !this.isSound(cause));
-    if (violation && !isExcused && this.opaqueAt(cause?.startedAt ?? 0).length === 0)
+    const isNative = (request: Request) =>
+      request.covers(Math.min(cause?.startedAt ?? 0, previous?.startedAt ?? Infinity));
+    if (violation && !isExcused && !this.opaque.some(isNative) && !this.queries.some(isNative))
       this.report("timing", `${this.port}: ${violation}`);
     if (actionCount > this.actionCount && !this.hasBusiness)
       this.report("unasked", `${this.port}: ${actions.at(-1)}, though nothing was asked`);
@@ -158,6 +164,7 @@ export class Wire {
     for (const debt of this.debts) this.report(debt.rule, `${debt.what}, and nothing was done`);
     this.debts.clear();
     this.opaque = [];
+    this.queries = [];
     this.backlog = 0;
     this.hasBusiness = false;
   }
@@ -168,7 +175,7 @@ export class Wire {
     this.trace?.(`frame ${arrival.frame.map((byte) => byte.toString(16).padStart(2, "0")).join(" ")}`);
     if (arrival.startedAt > this.harmEndsAt) this.framesSinceHarm++;
     if (this.backlog === 0 && this.debts.size === 0) return;
-    if (this.protocols.some((each) => each.isHandshake?.(arrival.frame))) return;
+    if (this.protocols.some((each) => each.isCompulsory?.(arrival.frame))) return;
     // A frame that had begun could not be called back.
     const startedAt = arrival.startedAt - ROUNDING_MS;
     // Nor can any frame do any good while the unit is waking.

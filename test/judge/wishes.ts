@@ -11,11 +11,17 @@ export function wishFor(room: Room, ask: Ask, changes: Changes, isGroup: boolean
   const { power, mute } = changes;
   const { isUnanswered, mayBeLost } = ask.origin;
   // Off drops whatever the room was on its way to.
-  if (power !== undefined && power !== true) room.expected.loosenUnreached(room.state);
+  if (power !== undefined && power !== true) {
+    room.expected.loosenUnreached(room.state);
+    for (const open of room.asksAt(ask.madeAt))
+      open.isInDoubt ||= room.protocol.wakesLoud === true && open.endedAt === Infinity;
+  }
   // Units refuse most things while they are off, and a group leaves such rooms alone.
   const isShownOff = room.shown?.power === false;
   const isOn = power === true || (room.bounds("power").low !== 0 && !(isGroup && isShownOff));
   const mayFailUnseen = isUnanswered && (mayBeLost || room.wire.isShaken || room.wire.isAltered);
+  // A group's answer waits for its slowest room, and a request's for its slowest control.
+  ask.isInDoubt = !isUnanswered && (room.wire.isDown || (!isOn && room.protocol.wakesLoud === true));
 
   for (const control of CONTROLS) {
     if (!room.shown?.controls[control] || room.shown.controls[control].stepOnly) continue;
@@ -27,7 +33,10 @@ export function wishFor(room: Room, ask: Ask, changes: Changes, isGroup: boolean
     const isWiped = power === false && room.protocol.resets?.includes(control);
     const mayBeLeft =
       control !== "power" && (isWiped || (!isOn && (isGroup || isUnanswered || power !== undefined)));
-    const range = mayBeLeft ? span(wish, room.bounds(control)) : wish;
+    const isRacing =
+      control === "power" &&
+      room.asksAt(ask.madeAt).some((open) => open.origin.mayBeLate && open.wishes.has(control));
+    const range = isRacing ? span(wish, EITHER) : mayBeLeft ? span(wish, room.bounds(control)) : wish;
     const restsOnDoubt = ask.isRelative && !room.expected.of(control).isFirm;
     ask.wishes.set(control, range);
     if (!mayBeLeft && !(isGroup && ask.isRelative)) ask.unmet.add(control);
@@ -36,19 +45,15 @@ export function wishFor(room: Room, ask: Ask, changes: Changes, isGroup: boolean
 
   ask.isQuiet =
     (power === false && ask.wishes.has("power")) || (mute === true && ask.wishes.get("mute")?.low === 1);
-  // A room must be muted for its other controls on the way to off, and a mute that cannot be read is then lost.
-  if (
-    power === false &&
-    ask.wishes.size > 1 &&
-    room.shown!.mute === null &&
-    room.isUnreadable("mute") &&
-    !mute
-  )
+  // A room must be muted for its other controls on the way to off, and where it may wake above its limit. A mute that
+  // the API does not know of is then lost, since reading it first would keep the room loud.
+  const mayWakeLoud = ask.wishes.get("power")?.high === 1 && room.protocol.wakesLoud && room.limit < Infinity;
+  if (((power === false && ask.wishes.size > 1) || mayWakeLoud) && room.shown!.mute === null && !mute)
     room.expected.admit("mute", 0);
   // A mute goes before any read. Where it is a level, it wipes one that has changed since the box last looked.
   if (mute && room.protocol.mutesByLevel && room.isShownWrong("volume"))
     room.expected.admit("volume", room.scale.nearest(room.shown!.volume).low);
-  room.take(ask);
+  room.take(ask, isGroup);
   const mayMute = ask.wishes.get("mute")?.high === 1;
   const maySwitchOff = ask.wishes.get("power")?.low === 0;
   if (!mayMute && !maySwitchOff) return;

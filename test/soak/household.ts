@@ -166,12 +166,15 @@ export class Household {
   }
 
   private pressFavorite({ plan, simulator }: Wire): void {
-    this.expectRule("a keypad's key", this.rack.plan.settings.rules!.at(-1)!.do);
+    this.expectRule("a keypad's key", this.rack.plan.settings.rules!.at(-1)!.do, true);
     this.rack.judge.atUnit(plan.port, () => (simulator as RussoundSimulator).pressKey(0, 1, FAVORITE_KEY));
   }
 
-  private expectRule(what: string, actions: readonly object[]): void {
-    this.rack.judge.expect(`${what} ${JSON.stringify(actions)}`, actions as Action[], { mayBeLost: true });
+  private expectRule(what: string, actions: readonly object[], mayBeLate = false): void {
+    this.rack.judge.expect(`${what} ${JSON.stringify(actions)}`, actions as Action[], {
+      mayBeLost: true,
+      mayBeLate,
+    });
   }
 
   private anyRoom(): string {
