@@ -16,6 +16,8 @@ export interface Command {
   readonly reply?: string | readonly string[];
   /** Silence is no fault: the unit says nothing if nothing changed. */
   readonly replyIsOptional?: boolean;
+  /** The reply shows that the unit heard, and not that it obeyed. */
+  readonly replyIsEcho?: boolean;
   /** In place of the line's own. */
   readonly replyMs?: number;
   /** The answer is a run of messages, which ends when none has come for this long. */

@@ -133,8 +133,11 @@ export class Driver {
   look(request: Request, control: number): "look" | undefined {
     const { unit } = this;
     const spec = unit.control(request.zone, control);
-    if (!spec?.read || unit.isFresh(request.zone, control)) return undefined;
-    request.load(spec.read);
+    return spec?.read && !unit.isFresh(request.zone, control) ? this.read(request, control, spec) : undefined;
+  }
+
+  protected read(request: Request, control: number, spec: Control): "look" {
+    request.load(spec.read as Call);
     this.lookedAt = control;
     return "look";
   }

@@ -98,3 +98,141 @@ test("a muted Russound room that its keypad takes above the limit comes down, th
   bench.expectClean();
   expect(bench.judge.plays("amp-1").volume).toBeLessThanOrEqual(25);
 });
+
+const limited = (maxVolume: number) => ({ zones: [{ id: "amp-1", maxVolume }] });
+
+test("an unmute waits for a level that was turned up behind the mute at a silent panel", () => {
+  const bench = playing("axium", { quietPanel: true }, limited(50));
+  bench.patch("amp-1", { mute: true });
+  bench.clock.advance(2000);
+  bench.judge.operate("amp-1", { volume: 30 });
+  expect(bench.judge.plays("amp-1")).toMatchObject({ mute: true, volume: 30 });
+  expect(bench.judge.shown("amp-1").volume).toBe(40);
+  bench.patch("amp-1", { mute: false });
+  expect(bench.judge.plays("amp-1")).toMatchObject({ mute: false, volume: 20 });
+  bench.expectClean();
+});
+
+test.each(["cambridge-851a", "cambridge-851d", "cambridge-751r"])(
+  "a level reaches a %s that is slow to wake",
+  (model) => {
+    const bench = playing(model, { wakeMs: 1400, silentOnUnknown: true });
+    bench.patch("amp-1", { power: false });
+    bench.patch("amp-1", { power: true, volume: 0 });
+    bench.expectClean();
+    expect(bench.judge.plays("amp-1").volume).toBe(0);
+  },
+);
+
+test("a Russound room that is muted as it wakes keeps its mute, and the level that was to follow", () => {
+  const bench = playing("russound-cav66");
+  bench.patch("amp-1", { volume: 70 });
+  bench.patch("amp-1", { power: false });
+  bench.patch("amp-1", { power: true, volume: 10, mute: true });
+  bench.clock.advance(10_000);
+  expect(bench.judge.shown("amp-1")).toMatchObject({ mute: true, volume: 10 });
+  bench.patch("amp-1", { mute: "toggle" });
+  bench.expectClean();
+  expect(bench.judge.plays("amp-1")).toMatchObject({ mute: false, volume: 5 });
+});
+
+test("an off is not confirmed by a slow Arcam that has yet to act on the on before it", () => {
+  const bench = playing("arcam-avr750", { actMs: 300, refusesRepeatedPower: true });
+  bench.start("amp-2", { power: true });
+  bench.clock.advance(60);
+  expect(bench.patch("amp-2", { power: false }).status).toBe(200);
+  bench.expectClean();
+  expect(bench.judge.plays("amp-2").power).toBe(false);
+});
+
+test("a Savage's frame for one room does not raise another that is going off", () => {
+  const bench = playing("savage-ihm");
+  bench.patch("amp-1", { bass: 1 });
+  bench.start("amp-2", { mute: true });
+  bench.start("amp-1", { power: false, volume: 90 });
+  bench.expectClean();
+});
+
+test("an MCA66 room that was muted while the box could not see stays muted when it wakes", () => {
+  const bench = playing("htd-mca66", {}, limited(50));
+  bench.patch("amp-1", { mute: true });
+  bench.patch("amp-1", { power: false });
+  bench.judge.noteOutage("amp", true);
+  bench.socket("amp").remove(true);
+  bench.clock.advance(20_000);
+  bench.socket("amp").remove(false);
+  bench.judge.noteOutage("amp", false);
+  bench.patch("amp-1", { power: true });
+  bench.expectClean();
+  expect(bench.judge.plays("amp-1")).toMatchObject({ power: true, mute: true });
+});
+
+test("a source, which would wake an MZC's room, is not sent while the unit does not say whether the room is on", () => {
+  const bench = new JudgedBench(simulated({ amp: { model: "speakercraft-mzc64", options: { rsa: true } } }));
+  bench.judge.noteOutage("amp", true);
+  bench.socket("amp").interfere((bytes, to) => ({ bytes: to === "box" ? [] : bytes }));
+  bench.clock.advance(30_000);
+  expect(bench.patch("amp-1", { source: 2 }).status).toBe(504);
+  expect(bench.judge.plays("amp-1").power).toBe(false);
+});
+
+test("a source does not wake an MZC's room that is slow to go off", () => {
+  const bench = playing("speakercraft-mzc66", { actMs: 200 });
+  bench.start("amp-1", { power: false });
+  bench.clock.advance(110);
+  expect(bench.patch("amp-1", { source: 2 }).status).toBe(422);
+  bench.expectClean();
+  expect(bench.judge.plays("amp-1").power).toBe(false);
+});
+
+test("a Cambridge that goes off before a lost answer is made good shows no value that it may not have", () => {
+  const bench = playing("cambridge-cxr200");
+  const socket = bench.socket("amp");
+  socket.interfere((bytes, to) => {
+    if (to === "unit") return { bytes };
+    socket.interfere(undefined);
+    bench.judge.noteHarm("amp", "box");
+    return { bytes: [] };
+  });
+  bench.start("amp-1", { bass: 4 });
+  bench.clock.advance(100);
+  bench.patch("amp-1", { power: false });
+  bench.expectClean();
+  expect(bench.judge.shown("amp-1").bass).toBeNull();
+});
+
+test("a toggle that comes with waking counts from the value that waking resets", () => {
+  const bench = playing("speakercraft-mra");
+  bench.patch("amp-1", { loudness: true });
+  bench.patch("amp-1", { power: false });
+  bench.patch("amp-1", { power: true, loudness: "toggle" });
+  bench.expectClean();
+  expect(bench.judge.plays("amp-1").loudness).toBe(false);
+});
+
+test("an on for a Savage waits for the lower level of every room", () => {
+  const bench = playing("savage-ihm");
+  bench.patch("amp-2", { volume: 60 });
+  bench.patch("amp-1", { power: false });
+  bench.judge.start("POST", "/api/all-off");
+  bench.start("amp-2", { power: true, volume: 10 });
+  bench.expectClean();
+});
+
+test("one lost answer does not make the box wake a whole AMCP, and switch off the rooms that play", () => {
+  const bench = playing("amcp-mr450");
+  bench.patch("amp-2", { power: false });
+  bench.start("amp-2", { power: true, volume: 10 });
+  bench.start("amp-3", { bass: 2 });
+  // The second room has been read. Now an answer about the third is lost.
+  const socket = bench.socket("amp");
+  socket.interfere((bytes, to) => {
+    if (to === "unit" || bytes[3] !== 0x33) return { bytes };
+    socket.interfere(undefined);
+    bench.judge.noteHarm("amp", "box");
+    return { bytes: [] };
+  });
+  bench.start("amp-3", { power: true });
+  bench.expectClean();
+  expect(bench.judge.plays("amp-1")).toMatchObject({ power: true, volume: 28 });
+});

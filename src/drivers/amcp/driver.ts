@@ -23,8 +23,11 @@ export class AmcpDriver extends Driver {
   override set(request: Request, control: number, value: number, spec: Control): Move {
     const { unit } = this;
     if (control !== POWER || value === 0) return super.set(request, control, value, spec);
-    request.load(unit.isAnswering ? VOLUME_UP : UNIT_ON);
-    for (let zone = 1; !unit.isAnswering && zone <= unit.zoneCapacity; zone++)
+    // Only a zone that has left several reads unanswered is taken for a sign of standby, and only until the unit speaks.
+    const isInStandby = unit.get(request.zone, POWER) === UNKNOWN;
+    if (isInStandby && unit.isAnswering) return this.read(request, POWER, spec);
+    request.load(isInStandby ? UNIT_ON : VOLUME_UP);
+    for (let zone = 1; isInStandby && zone <= unit.zoneCapacity; zone++)
       if (unit.wanted(zone, POWER) === 1) unit.carry(zone, POWER);
     return "set";
   }

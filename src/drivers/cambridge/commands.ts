@@ -1,6 +1,7 @@
 import { frozen } from "../../frozen.js";
 import type { Adjustment } from "../adjustments.js";
 import type { Command } from "../command.js";
+import { CONTROL_NAMES, type ControlName } from "../controls.js";
 import { ascii } from "../fields.js";
 import type { Field, Layout } from "../layout.js";
 
@@ -26,8 +27,10 @@ export function set(code: Code, reply: Row["reply"], summary: string, ...data: L
   return row("set", code, reply, summary, data);
 }
 
+/** A step or toggle is answered by the control that it has changed. */
 export function act(code: Code, reply: Row["reply"], summary: string, ...data: Layout): Row {
-  return row("act", code, reply, summary, data);
+  const control = CONTROL_NAMES.indexOf(reply as ControlName);
+  return { ...row("act", code, reply, summary, data), ...(control >= 0 && { changes: 1 << control }) };
 }
 
 export function switchPower(code: Code, state: Field): Row {

@@ -52,11 +52,11 @@ export class ControllerDriver extends Driver implements Follower {
   }
 
   /** Mute ends when a zone goes off, or someone else moves its volume. */
-  onValues(zone: number): void {
+  onValues(zone: number, hasVolume: boolean): void {
     const { unit, volumes } = this;
     if (zone >= volumes.length) return;
     const before = volumes[zone];
-    volumes[zone] = unit.get(zone, VOLUME);
+    if (hasVolume) volumes[zone] = unit.get(zone, VOLUME);
     if (unit.get(zone, MUTE) !== 1) return;
     if (unit.get(zone, POWER) === 0) unit.assume(zone, MUTE, 0);
     else if (before !== UNKNOWN && before !== volumes[zone]) this.liftMute(zone);

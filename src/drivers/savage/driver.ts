@@ -38,18 +38,22 @@ export class SavageDriver extends Driver {
     for (let zone = first, argument = 0; zone <= last; zone++) {
       for (let index = 0; index < controls; index++, argument++) {
         const control = ZONE_CONTROLS[index];
-        const value = unit.wanted(zone, control) === UNKNOWN ? UNKNOWN : unit.carry(zone, control);
+        const value = this.waitingIn(zone) & (1 << control) ? unit.carry(zone, control) : UNKNOWN;
         request.args[argument] = value === UNKNOWN ? "keep" : control === MUTE ? value === 1 : value;
       }
     }
   }
 
+  /** While the unit is going off, a louder level or an unmute waits for a frame of its own. */
   private waitingIn(zone: number): number {
+    const { unit } = this;
     let waiting = 0;
     for (let index = 0; index < ZONE_CONTROLS.length; index++) {
-      if (this.unit.wanted(zone, ZONE_CONTROLS[index]) !== UNKNOWN) waiting |= 1 << ZONE_CONTROLS[index];
+      if (unit.wanted(zone, ZONE_CONTROLS[index]) !== UNKNOWN) waiting |= 1 << ZONE_CONTROLS[index];
     }
-    return waiting;
+    if (unit.wanted(zone, POWER) !== 0) return waiting;
+    if (unit.wanted(zone, VOLUME) > unit.get(zone, VOLUME)) waiting &= ~(1 << VOLUME);
+    return unit.wanted(zone, MUTE) === 0 ? waiting & ~(1 << MUTE) : waiting;
   }
 
   /** The document gives the frame for all zones only for a unit with six. */

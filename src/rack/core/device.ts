@@ -32,6 +32,9 @@ import * as Z from "./zones.js";
 /** In a mask of what changed: anything about the zone but its controls, such as its name or what is playing. */
 export const DETAILS = 1 << CONTROL_NAMES.length;
 
+/** Lets the trouble pass. */
+export const AFTER_TROUBLE_MS = 10_000;
+
 export type CallListener = (outcome: Outcome, reason: string, replies: readonly MessageRecord[]) => void;
 
 /** What all devices share, and who hears of them. On XS each member takes a slot, so a device keeps none of these. */
@@ -256,7 +259,13 @@ export class Device implements Unit {
     this.wire.wake();
   }
 
-  /** A report may have been lost, or someone is about to look. A unit that is never polled is read anew. */
+  /** A report may have been lost. */
+  noteTrouble(): void {
+    this.round.mayBeBehind = true;
+    this.recheck(AFTER_TROUBLE_MS);
+  }
+
+  /** A unit that is never polled is read anew, as when someone is about to look. */
   recheck(delayMs = 0): void {
     if (!this.online || this.target.model.pollMs !== 0) return;
     this.round.dueAt = this.wire.owner.host.clock.now() + delayMs;
@@ -300,8 +309,9 @@ export class Device implements Unit {
     if (changed & (1 << POWER)) this.onPower(zone, heard);
     if (changed & ((1 << POWER) | (1 << SOURCE))) this.watcher?.restart();
     if (intents.isTooLoud(zones, zone)) {
-      // A keypad has undone the level that was being confirmed.
-      move(zones, zone, changed & zones.get(zone, Z.CONFIRMING) & (1 << VOLUME), "retry");
+      // A keypad, or the zone's waking, has undone the level that was being confirmed.
+      if (changed & ((1 << POWER) | (1 << VOLUME)))
+        move(zones, zone, zones.get(zone, Z.CONFIRMING) & (1 << VOLUME), "retry");
       this.guard(zone);
     }
     if (changed || zones.first) intents.follow(zones, zone, heard, changed);
@@ -348,6 +358,10 @@ export class Device implements Unit {
   private onPower(zone: number, heard: number): void {
     const { zones, presence } = this;
     if (zones.get(zone, POWER) !== 1) {
+      if (zones.goal(zone, POWER) === 0 && !zones.hasAny(POWER, 1)) presence.readyAt = 0;
+      // What may be out of date cannot be read again until the zone is on.
+      if (this.round.mayBeBehind && this.target.model.pollMs === 0)
+        this.forget(zone, maskOf(zones.controls[zone], "needsPower") & maskOf(zones.controls[zone], "read"));
       if (!zones.is(zone, Z.RELOADS_LEVEL) || heard & (1 << VOLUME)) return;
       zones.remove(zone, Z.FRESH, 1 << VOLUME);
       return this.refresh(zone, ALL_CONTROLS);
@@ -360,12 +374,12 @@ export class Device implements Unit {
   }
 
   /** What was heard goes. What the box itself tracks stays, since nothing could tell it anew. */
-  private forget(zone: number): void {
+  private forget(zone: number, controls = ALL_CONTROLS): void {
     const { zones } = this;
     const kept = maskOf(zones.controls[zone], "assumed") | zones.get(zone, Z.PARKED);
     for (let control = 0; control < Z.GOALS; control++)
-      if (!(kept & (1 << control))) zones.set(zone, control, UNKNOWN);
-    zones.set(zone, Z.FRESH, 0);
+      if (controls & ~kept & (1 << control)) zones.set(zone, control, UNKNOWN);
+    zones.remove(zone, Z.FRESH, controls);
     this.wire.owner.onZone(this, zone, DETAILS);
   }
 }

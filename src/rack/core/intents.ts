@@ -30,8 +30,9 @@ export function want(zones: Zones, zone: number, control: number, value: number)
   if (!zones.has(zone, Z.WANTED, control)) zones.set(zone, Z.STEPPED_FROM, UNKNOWN);
   if (zones.get(zone, Z.WANTED) === 0) zones.sendToBack(zone);
   if (control === VOLUME) zones.flag(zone, Z.AT_MOST, false);
-  if (control === POWER && !zones.has(zone, Z.WANTED, POWER) && zones.goal(zone, POWER) === 0)
-    zones.flag(zone, Z.MAY_GO_OFF, true);
+  if (control === MUTE) zones.flag(zone, Z.RESTORES_MUTE, false);
+  if (control === POWER && zones.isSent(zone, POWER) && zones.goal(zone, POWER) !== zones.get(zone, POWER))
+    zones.flag(zone, Z.MAY_SWITCH, true);
   zones.set(zone, Z.GOALS + control, value);
   zones.remove(zone, Z.RELATIVE, bit);
   zones.remove(zone, Z.RESENT, bit);
@@ -43,13 +44,17 @@ export function want(zones: Zones, zone: number, control: number, value: number)
 /** Before a request: what the unit may have changed without a word can no longer be acted on. */
 export function doubt(zones: Zones, zone: number, isReporting: boolean): void {
   if (zones.underway(zone) !== 0) return;
-  const trusted = isReporting ? maskOf(zones.controls[zone], "reported") & ~(1 << POWER) : 0;
+  const vital = (1 << POWER) | (zones.get(zone, MUTE) === 0 ? 0 : 1 << VOLUME);
+  const trusted = isReporting ? maskOf(zones.controls[zone], "reported") & ~vital : 0;
   zones.remove(zone, Z.FRESH, ~trusted);
 }
 
 /** A person's request. It replaces what waits for that control here, and in the zones that share it. */
 export function ask(zones: Zones, zone: number, control: number, value: number): void {
-  want(zones, zone, control, value);
+  // A second on would only hold up the level that must follow the first.
+  const isWaking =
+    control === POWER && value === 1 && zones.isSent(zone, POWER) && zones.goal(zone, POWER) === 1;
+  if (!isWaking) want(zones, zone, control, value);
   zones.add(zone, Z.LATER, 1 << control);
   if (control === MUTE) endHush(zones, zone);
   if (control === MUTE && value === 0) move(zones, zone, 1 << VOLUME, "resume");
@@ -103,10 +108,12 @@ export function switchOff(zones: Zones, zone: number, controls: number): void {
     zones.waiters.extend(zone, 1 << VOLUME, off);
     move(zones, zone, 1 << VOLUME, "end", off ? "confirmed" : "sent");
   }
-  // An unmute is kept for the next waking, unless the rest of its request is about to fail.
-  const isAlone = !(zones.get(zone, Z.WANTED) & needPower & ~controls & ~(1 << MUTE));
-  if (needPower & (1 << MUTE) && zones.goal(zone, MUTE) === 0 && isAlone) parkUnmute(zones, zone);
-  move(zones, zone, zones.get(zone, Z.WANTED) & needPower & ~controls, "end", "unsupported", SWITCHED_OFF);
+  const dropped = zones.get(zone, Z.WANTED) & needPower & ~controls;
+  move(zones, zone, dropped & ~(1 << MUTE), "end", "unsupported", SWITCHED_OFF);
+  // An unmute is kept for the next waking, unless the rest of its request has failed.
+  if (needPower & (1 << MUTE) && zones.goal(zone, MUTE) === 0 && !zones.waiters.hasFailed(zone, 1 << MUTE))
+    parkUnmute(zones, zone);
+  move(zones, zone, dropped, "end", "unsupported", SWITCHED_OFF);
   const early = controls & needPower & zones.underway(zone);
   if (early & ~(1 << MUTE) && zones.get(zone, POWER) !== 0) hush(zones, zone);
   zones.set(zone, Z.BEFORE_OFF, early);
@@ -115,10 +122,10 @@ export function switchOff(zones: Zones, zone: number, controls: number): void {
 /** Mutes a zone until its other changes are through. Everyone who waits for it waits for that too. */
 export function hush(zones: Zones, zone: number): void {
   if (!zones.spec(zone, MUTE) || zones.goal(zone, MUTE) === 1) return;
-  const wouldBeHeard = zones.get(zone, MUTE) !== 1 || expected(zones, zone, MUTE) === 0;
+  const isUnmuting = expected(zones, zone, MUTE) === 0;
   want(zones, zone, MUTE, 1);
-  zones.flag(zone, Z.HUSHED, wouldBeHeard);
-  if (wouldBeHeard) zones.waiters.extend(zone, ALL_CONTROLS, HUSH);
+  zones.flag(zone, Z.RESTORES_MUTE, !isUnmuting);
+  if (isUnmuting || zones.get(zone, MUTE) !== 1) beginHush(zones, zone);
 }
 
 export function isUnhush(zones: Zones, zone: number, control: number): boolean {
@@ -137,8 +144,13 @@ export function unhush(zones: Zones, zone: number): void {
   endHush(zones, zone);
 }
 
-/** A zone that has not reached its level, or has not gone off, stays muted. */
+/** A zone that has not reached its level, or has not gone off, stays muted. One that is not silent is not raised. */
 export function fail(zones: Zones, zone: number, controls: number, outcome: Outcome, reason: string): void {
+  const isUnsilenced =
+    (controls & (1 << MUTE) && zones.goal(zone, MUTE) === 1) ||
+    (controls & (1 << POWER) && zones.goal(zone, POWER) === 0);
+  if (isUnsilenced && zones.get(zone, POWER) !== 0 && zones.goal(zone, VOLUME) > zones.get(zone, VOLUME))
+    controls |= 1 << VOLUME;
   move(zones, zone, controls, "end", outcome, reason);
   if (controls & ((1 << POWER) | (1 << VOLUME))) endHush(zones, zone);
 }
@@ -168,16 +180,29 @@ export function isTooLoud(zones: Zones, zone: number): boolean {
   return keepsLevel || zones.get(zone, POWER) !== 0;
 }
 
+/** A zone above its limit gets its level again without a pause, in case a keypad has raised it since. */
+export function isUrgent(zones: Zones, zone: number, control: number): boolean {
+  return control === VOLUME && !zones.has(zone, Z.RESENT, VOLUME) && isTooLoud(zones, zone);
+}
+
 /** Follows what the unit has told. Any report that shows a value which was sent confirms it. */
 export function follow(zones: Zones, zone: number, heard: number, changed: number): void {
   if (changed && zones.get(zone, Z.PARKED)) {
     const power = zones.get(zone, POWER);
-    move(zones, zone, changed | (power === 0 ? 1 << VOLUME : 0), "drop");
+    move(zones, zone, (changed & (1 << MUTE)) | (power === 0 ? 1 << VOLUME : 0), "drop");
     if (zones.get(zone, MUTE) === 0) move(zones, zone, 1 << VOLUME, "resume");
     if (power === 1) move(zones, zone, 1 << MUTE, "resume");
     zones.waiters.extend(zone, WAKERS, zones.get(zone, Z.WANTED) & (1 << MUTE));
   }
-  for (let rest = heard & zones.underway(zone); rest !== 0; rest &= rest - 1)
+  if (changed & (1 << MUTE) && zones.is(zone, Z.RESTORES_MUTE) && zones.has(zone, Z.WANTED, MUTE))
+    (zones.get(zone, MUTE) === 1 ? endHush : beginHush)(zones, zone);
+  if (changed & (1 << POWER) && zones.is(zone, Z.MAY_SWITCH)) {
+    zones.flag(zone, Z.MAY_SWITCH, false);
+    if (!isThere(zones, zone, POWER))
+      move(zones, zone, zones.get(zone, Z.CONFIRMING) & (1 << POWER), "retry");
+  }
+  const telling = heard & ~(zones.is(zone, Z.MAY_SWITCH) ? 1 << POWER : 0);
+  for (let rest = telling & zones.underway(zone); rest !== 0; rest &= rest - 1)
     if (isThere(zones, zone, firstOf(rest))) move(zones, zone, rest & -rest, "confirm");
 }
 
@@ -194,6 +219,11 @@ export function isThere(zones: Zones, zone: number, control: number): boolean {
 function parkUnmute(zones: Zones, zone: number): void {
   if (zones.get(zone, MUTE) === 0) move(zones, zone, 1 << MUTE, "end");
   else move(zones, zone, 1 << MUTE, "park", "sent");
+}
+
+function beginHush(zones: Zones, zone: number): void {
+  zones.flag(zone, Z.HUSHED, true);
+  zones.waiters.extend(zone, ALL_CONTROLS, HUSH);
 }
 
 function endHush(zones: Zones, zone: number): void {

@@ -1,7 +1,7 @@
 import { firstOf, MUTE, POWER, SOURCE, UNKNOWN, VOLUME } from "../../drivers/controls.js";
 import type { QueuedCall } from "./call.js";
 import type { Device } from "./device.js";
-import { canUnhush, isUnhush } from "./intents.js";
+import { canUnhush, isUnhush, isUrgent } from "./intents.js";
 import { isStepped, plan, planCall, planRound, settableBeforeWaking } from "./plan.js";
 import type { Step } from "./step.js";
 import * as Z from "./zones.js";
@@ -45,8 +45,10 @@ export function next(
       offerZone(step, devices[index], zone, now);
   }
   for (let index = 0; index < calls.length; index++) offerCall(step, calls[index], now);
+  // A poll would still be under way when whatever is held comes due.
+  const mayPoll = step.wakeAt === Infinity;
   for (let index = 0; step.rank >= PING && index < devices.length; index++)
-    offerRound(step, devices[index], now);
+    offerRound(step, devices[index], mayPoll, now);
   if (step.rank === NONE) return false;
 
   const { device, call, draft } = step;
@@ -76,8 +78,9 @@ function offer(
   return true;
 }
 
-function yielding(device: Device, rank: number): number {
-  return device.isAnswering ? rank : device.online && rank < CHANGE ? rank + 1 : YIELD;
+function yielding({ presence }: Device, rank: number, now: number): number {
+  if (presence.isAnswering) return rank;
+  return rank < CHANGE && (presence.online || now < presence.readyAt) ? rank + 1 : YIELD;
 }
 
 function offerZone(step: Step, device: Device, zone: number, now: number): void {
@@ -91,7 +94,10 @@ function offerZone(step: Step, device: Device, zone: number, now: number): void 
   if (own >= rankToBeat) return;
   const heldMs = memo & CAN_BE_HELD ? zones.heldMs(zone, now) : 0;
   if (heldMs > 0) return void (step.wakeAt = Math.min(step.wakeAt, now + heldMs));
-  const rank = zones.is(zone, Z.ABSENT) ? YIELD : yielding(device, own);
+  // A unit that has just been found in standby is woken at once, before someone else can wake it unseen.
+  const isAsleep =
+    zones.wake.silentInStandby && zones.has(zone, Z.FRESH, POWER) && zones.get(zone, POWER) === UNKNOWN;
+  const rank = zones.is(zone, Z.ABSENT) ? YIELD : isAsleep ? own : yielding(device, own, now);
   if (offer(step, rank, ticket, device, zone)) step.control = memo & CONTROL_BITS;
 }
 
@@ -100,7 +106,7 @@ export function weigh(zones: Zones, zone: number): number {
   const control = assured(zones, zone, controlOf(zones, zone));
   const isCheck = zones.has(zone, Z.CONFIRMING, control) && !isUnhush(zones, zone, control);
   const rank = isCheck ? rankOfCheck(zones, zone, control) : rankOfChange(zones, zone, control);
-  const canBeHeld = isCheck || zones.is(zone, Z.BUSY);
+  const canBeHeld = (isCheck && !isUrgent(zones, zone, control)) || zones.is(zone, Z.BUSY);
   const memo = (rank << RANK_SHIFT) | WEIGHED | (canBeHeld ? CAN_BE_HELD : 0) | (control & CONTROL_BITS);
   zones.set(zone, Z.MEMO, memo);
   return memo;
@@ -110,12 +116,13 @@ function offerCall(step: Step, call: QueuedCall, now: number): void {
   if (call.notBefore > now) return void (step.wakeAt = Math.min(step.wakeAt, call.notBefore));
   // A call takes turns with confirming reads too, or a busy shared port would keep every answer waiting.
   const own = call.isQuiet ? QUIET : step.rank === CONFIRM && !step.call ? CONFIRM : CHANGE;
-  offer(step, call.isOwn ? POLL : yielding(call.device, own), call.ticket, call.device, 0, call);
+  offer(step, call.isOwn ? POLL : yielding(call.device, own, now), call.ticket, call.device, 0, call);
 }
 
-function offerRound(step: Step, device: Device, now: number): void {
+function offerRound(step: Step, device: Device, mayPoll: boolean, now: number): void {
   const { round, presence, target } = device;
   if (target.model.ping && presence.isInDoubt) offer(step, PING, round.ticket, device);
+  else if (!mayPoll) return;
   else if (round.dueAt <= now || (round.isOpen && presence.online)) offer(step, POLL, round.ticket, device);
   else step.wakeAt = Math.min(step.wakeAt, round.dueAt);
 }
@@ -135,7 +142,7 @@ function controlOf(zones: Zones, zone: number): number {
     return early & (1 << VOLUME) && !(mutes && isRising(zones, zone)) ? VOLUME : POWER;
   }
   if (mutes) return MUTE;
-  if (wanted & (1 << VOLUME) && zones.is(zone, Z.GUARDED) && !isRising(zones, zone)) return VOLUME;
+  if (wanted & (1 << VOLUME) && zones.is(zone, Z.GUARDED) && !isQuietEnough(zones, zone)) return VOLUME;
   // A climb by steps takes seconds, which should not be spent on the old source.
   const isClimbing = firstOf(wanted) === VOLUME && isStepped(zones, zone) && isRising(zones, zone);
   return isClimbing && wanted & (1 << SOURCE) ? SOURCE : firstOf(wanted);
@@ -144,34 +151,36 @@ function controlOf(zones: Zones, zone: number): number {
 /** A frame that would be loud or in vain if an earlier one was lost waits until that one is confirmed. */
 function assured(zones: Zones, zone: number, control: number): number {
   const isHushed = zones.is(zone, Z.HUSHED);
-  if (zones.has(zone, Z.CONFIRMING, POWER) && !isSilencing(zones, zone, control)) {
+  const isQuiet = isSilencing(zones, zone, control);
+  if (zones.has(zone, Z.CONFIRMING, POWER) && !isUrgent(zones, zone, control)) {
     // A zone that is going off may be playing yet, and one that a read has found still off would take nothing.
     const isStillOff = zones.has(zone, Z.FRESH, POWER) && zones.get(zone, POWER) === 0;
-    if (zones.goal(zone, POWER) === 0 ? control === VOLUME && !zones.is(zone, Z.GUARDED) : isStillOff)
-      return POWER;
+    const isLouder =
+      control === VOLUME ? !zones.is(zone, Z.GUARDED) || isRising(zones, zone) : control === MUTE;
+    if (zones.goal(zone, POWER) === 1 && isStillOff) return POWER;
+    if (!isQuiet && (zones.goal(zone, POWER) === 0 ? isLouder : zones.is(zone, Z.MAY_SWITCH))) return POWER;
   }
   if (control === VOLUME && zones.has(zone, Z.CONFIRMING, MUTE) && zones.goal(zone, MUTE) === 1)
-    return (isHushed && zones.goal(zone, POWER) !== 0 ? isStepped(zones, zone) : isRising(zones, zone))
+    return isStepped(zones, zone) || (isRising(zones, zone) && !(isHushed && zones.goal(zone, POWER) !== 0))
       ? MUTE
       : VOLUME;
-  if (control !== MUTE || !zones.has(zone, Z.CONFIRMING, VOLUME) || isSilencing(zones, zone, MUTE))
-    return control;
+  if (control !== MUTE || !zones.has(zone, Z.CONFIRMING, VOLUME) || isQuiet) return control;
   return isHushed || !isRising(zones, zone) ? VOLUME : MUTE;
 }
 
 function rankOfChange(zones: Zones, zone: number, control: number): number {
   if (isUnhush(zones, zone, control)) return FINISH;
   // A room that is off already has no need to go ahead of those that are playing.
-  if (isSilencing(zones, zone, control))
-    return control === POWER && zones.get(zone, POWER) === 0 ? GUARD : QUIET;
+  if (isSilencing(zones, zone, control)) return zones.isOff(zone) ? QUIET + 1 : QUIET;
+  // A mute waits for its zone to wake, but that zone may prove to be playing.
+  if (isSilencing(zones, zone, MUTE) && !zones.has(zone, Z.FRESH, POWER)) return QUIET;
   if (zones.has(zone, Z.BEFORE_OFF, control))
     return zones.get(zone, MUTE) === 1 || zones.goal(zone, MUTE) === 1 ? CHANGE : QUIET;
   if (!zones.is(zone, Z.GUARDED) || (control !== VOLUME && control !== SOURCE)) return CHANGE;
   const canWait =
     control === VOLUME && isStepped(zones, zone) && (zones.get(zone, MUTE) === 1 || isRising(zones, zone));
   if (canWait) return CHANGE;
-  const isQuietEnough = zones.get(zone, VOLUME) !== UNKNOWN && isRising(zones, zone);
-  return control === SOURCE || isQuietEnough ? FINISH : GUARD;
+  return control === SOURCE || isQuietEnough(zones, zone) ? FINISH : GUARD;
 }
 
 function rankOfCheck(zones: Zones, zone: number, control: number): number {
@@ -188,6 +197,11 @@ function isSilencing(zones: Zones, zone: number, control: number): boolean {
   return zones.goal(zone, control) !== (control === POWER ? 1 : 0);
 }
 
+function isQuietEnough(zones: Zones, zone: number): boolean {
+  return zones.get(zone, VOLUME) !== UNKNOWN && isRising(zones, zone);
+}
+
+/** The level asked for is, or may be, above the present one. */
 function isRising(zones: Zones, zone: number): boolean {
   return zones.goal(zone, VOLUME) > zones.get(zone, VOLUME);
 }

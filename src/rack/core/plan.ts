@@ -44,7 +44,7 @@ export function plan(step: Step): Kind {
   const isBeforeOff = zones.has(zone, Z.BEFORE_OFF, control);
   if (spec.needsPower && (isBeforeOff || !spec.harmlessWhileOff) && !isOn(zones, zone)) {
     if (device.driver.look(step.draft, POWER)) return "look";
-    if (zones.get(zone, POWER) === 0)
+    if (zones.get(zone, POWER) === 0 || zones.isOff(zone))
       return isBeforeOff ? step.end("sent") : step.end("unsupported", ZONE_IS_OFF);
   }
   // The zone was taken to be off when the request came.
@@ -101,10 +101,15 @@ function planValue(step: Step, spec: Control): Kind {
   zones.forgetCarried();
 
   // Sent again, these could unmute a zone, return it to its turn-on volume, or unseat a party's master.
-  const isSoAlready = wakes ? zones.isSurelyOn(zone) : control === PARTY && zones.get(zone, PARTY) === 1;
-  if (value === 1 && spec.read && isSoAlready) return driver.look(draft, control) ?? step.end("confirmed");
+  if ((wakes || control === PARTY) && value === 1 && spec.read && zones.get(zone, control) === 1) {
+    if (wakes && zones.is(zone, Z.MAY_SWITCH)) return "wait";
+    return driver.look(draft, control) ?? step.end("confirmed");
+  }
   const before = wakes ? planWaking(step) : control === VOLUME ? planLevel(step, spec) : undefined;
   if (before) return before;
+  // Behind a mute, someone may have turned the level up without a word.
+  const mayBeTooLoud = zones.get(zone, Z.LIMIT) !== Z.NO_LIMIT && zones.goal(zone, VOLUME) === UNKNOWN;
+  if (control === MUTE && value === 0 && mayBeTooLoud && driver.look(draft, VOLUME)) return "look";
 
   const { withSource } = zones.wake;
   let move = "set" as ReturnType<typeof driver.set>;
@@ -127,30 +132,33 @@ function planWaking(step: Step): Kind | undefined {
   const { zones, driver } = device;
   const { level, resets = 0, silentInStandby } = zones.wake;
   const early = settableBeforeWaking(zones, zone);
+  // Where one switch serves the whole unit, every zone's lower level goes first.
+  for (let each = zones.spec(zone, POWER)?.scope ? zones.first : 0; each !== 0; each = zones.after(each)) {
+    if (!zones.has(each, Z.WANTED, VOLUME) || zones.goal(each, VOLUME) >= zones.get(each, VOLUME)) continue;
+    step.zone = draft.zone = each;
+    step.control = VOLUME;
+    return plan(step);
+  }
   // Waking a zone that is playing after all would change its source, or in standby reset every zone.
   const mustBeOff = silentInStandby || (resets & ~(1 << MUTE) && zones.goal(zone, SOURCE) === UNKNOWN);
   if (mustBeOff && driver.look(draft, POWER)) return "look";
-  // Steps become a level now, so that it can follow the waking at once.
-  if ((level === "stored" || resets & (1 << VOLUME)) && zones.has(zone, Z.RELATIVE, VOLUME)) {
-    if (driver.look(draft, VOLUME)) return "look";
-    step.value = driver.kept(zone, VOLUME);
-    if (step.value !== UNKNOWN) return ((step.control = VOLUME), "resolve");
+  // Steps and toggles count from the values that waking would lose, and can then follow it at once.
+  const relative = zones.get(zone, Z.RELATIVE) & (resets | (level === "stored" ? 1 << VOLUME : 0));
+  if (relative !== 0) {
+    if (driver.look(draft, firstOf(relative))) return "look";
+    step.value = driver.kept(zone, firstOf(relative));
+    if (step.value !== UNKNOWN) return ((step.control = firstOf(relative)), "resolve");
   }
   // Whatever waking resets is read, and asked for again.
   for (let rest = resets & ~zones.get(zone, Z.WANTED); rest !== 0; rest &= rest - 1) {
     const control = firstOf(rest);
     const goal = zones.goal(zone, control);
-    if (goal === UNKNOWN && control !== MUTE && driver.look(draft, control)) return "look";
+    const isWorthReading = control !== MUTE || zones.get(zone, MUTE) === UNKNOWN;
+    if (goal === UNKNOWN && isWorthReading && driver.look(draft, control)) return "look";
     step.value = goal === UNKNOWN ? driver.kept(zone, control) : goal;
     if (step.value === UNKNOWN || (control === MUTE && step.value === 0)) continue;
     step.control = control;
     return "keep";
-  }
-  // Until the off has acted, no read tells the level that it will come on at. It keeps the one that it has.
-  const mayBeOn = zones.is(zone, Z.MAY_GO_OFF) && zones.get(zone, POWER) === 1;
-  if (mayBeOn && level === "stored" && mustReadLevel(zones, zone)) {
-    step.value = zones.get(zone, VOLUME);
-    if (step.value !== UNKNOWN) return ((step.control = VOLUME), "keep");
   }
   if (mustReadLevel(zones, zone) && driver.look(draft, VOLUME)) return "look";
   if (early & (1 << VOLUME)) return undefined;

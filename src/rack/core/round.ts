@@ -18,6 +18,8 @@ export class Round {
   /** How many queries have been made, counting the model's at start-up, each zone's, then those `polled`. */
   asked = 0;
   missedAny = false;
+  /** Since the latest round began, news of a change may have been lost. */
+  mayBeBehind = false;
   private silences = 0;
   private repeats = 0;
 

@@ -14,7 +14,7 @@ import {
 import type { Result } from "../../line/job.js";
 import { nextReached, type QueuedCall } from "./call.js";
 import type { Device } from "./device.js";
-import { askFrom, fail, guard, hush, isThere, isTooLoud, switchOff, unhush, want } from "./intents.js";
+import { askFrom, fail, guard, hush, isThere, isUrgent, switchOff, unhush, want } from "./intents.js";
 import { move } from "./phases.js";
 import { whyNotTaken } from "./plan.js";
 import { SILENCES_UNTIL_OFFLINE } from "./presence.js";
@@ -44,6 +44,9 @@ export function decide(step: Step, now: number): boolean {
   } else if (kind === "park") {
     move(zones, zone, 1 << control, "park", "sent");
     device.wire.owner.onZone(device, zone, 1 << control);
+  } else if (kind === "wait") {
+    move(zones, zone, 1 << control, "send");
+    move(zones, zone, 1 << control, "deliver");
   } else if (kind === "resolve") {
     askFrom(zones, zone, control, step.value, zones.get(zone, Z.GOALS + control), true);
     if (control === POWER && zones.goal(zone, POWER) === 0) switchOff(zones, zone, 1 << POWER);
@@ -54,6 +57,7 @@ export function decide(step: Step, now: number): boolean {
   else if (kind === "unhush") unhush(zones, zone);
   else if (kind === "begin") {
     round.dueAt = Infinity;
+    round.mayBeBehind = false;
     round.asked = Math.min(round.asked, step.value);
     device.refresh(0, ALL_CONTROLS);
   } else if (kind === "rest")
@@ -81,9 +85,10 @@ export function onSent(step: Step): void {
       disturb(step, devices[index], each);
 }
 
-export function onResult(step: Step, result: Result, now: number): void {
+export function onResult(step: Step, given: Result, now: number): void {
   const { device, kind, call } = step;
   const { presence, round } = device;
+  const result = given === "sent" && now < presence.readyAt && isMissedUnseen(step) ? "busy" : given;
   const isSuccess = result === "sent" || result === "answered";
   if (isSuccess && step.wakes) presence.readyAt = now + (device.zones.wake.readyWithinMs ?? 0);
   if (
@@ -91,6 +96,7 @@ export function onResult(step: Step, result: Result, now: number): void {
     presence.noteSilence(kind === "ping" || call?.request.command === device.target.model.ping)
   )
     lose(device, now);
+  if (result === "silent" && step.changes) device.noteTrouble();
   if (kind === "poll") round.missedAny ||= result === "silent" || result === "busy";
   else if (kind === "query") round.noteQuery(step.value, result === "silent");
   else if (kind === "ping" && !presence.online) round.backOff(now, presence.silences);
@@ -101,6 +107,13 @@ export function onResult(step: Step, result: Result, now: number): void {
   else if (call) afterCall(step, call, result, now);
   else if (isSuccess) afterSuccess(step, result, now);
   else afterFailure(step, result, now);
+}
+
+/** Silence is no fault of this frame's, yet nothing else would show that a waking unit had missed it. */
+function isMissedUnseen({ device, zone, control, kind, request, wakes }: Step): boolean {
+  if (zone === 0 || wakes || !request.command.replyIsOptional || request.command.effect === "act")
+    return false;
+  return kind === "look" || kind === "check" || !device.control(zone, control)?.read;
 }
 
 /** A connection may have died without a word, but not while another unit answers on it. */
@@ -120,7 +133,8 @@ function noteSet({ device, zone, control }: Step): void {
   const { zones } = device;
   const spec = zones.spec(zone, control) as Control;
   zones.add(zone, Z.CARRIED, 1 << control);
-  if (control === POWER) zones.flag(zone, Z.MAY_GO_OFF, false);
+  if (control === MUTE) zones.flag(zone, Z.RESTORES_MUTE, false);
+  if (control === POWER && !spec.read) zones.flag(zone, Z.MAY_SWITCH, false);
   for (let each = zones.first; each !== 0; each = zones.after(each)) {
     if (spec.scope && zones.goal(each, control) === zones.goal(zone, control))
       zones.add(each, Z.CARRIED, 1 << control);
@@ -158,7 +172,8 @@ function disturb(step: Step, device: Device, zone: number): void {
     zones.remove(zone, Z.FRESH, doubted);
     device.refresh(zone, doubted);
   }
-  if (!step.wakes || (zones.get(zone, POWER) === 1 && (step.call || zone !== step.zone))) return;
+  const isPlaying = zones.get(zone, POWER) === 1 && device.isAnswering;
+  if (!step.wakes || (isPlaying && (step.call || zone !== step.zone))) return;
   if (zones.is(zone, Z.RELOADS_LEVEL)) {
     zones.remove(zone, Z.FRESH, 1 << VOLUME);
     // A unit in standby will not have heard a mute.
@@ -178,6 +193,7 @@ function disturb(step: Step, device: Device, zone: number): void {
 function afterSuccess(step: Step, result: Result, now: number): void {
   const { device, zone, control, kind } = step;
   const { zones } = device;
+  zones.flag(zone, Z.BUSY, false);
   if (kind === "check") return judge(device, zone, control, false, now);
   if (kind === "step") return;
   zones.set(zone, Z.TRIES, 0);
@@ -209,15 +225,23 @@ function judge(device: Device, zone: number, control: number, isAcknowledged: bo
   const { zones } = device;
   if (!zones.has(zone, Z.CONFIRMING, control)) return;
   const { read, reported, withinMs = ACTS_WITHIN_MS } = zones.spec(zone, control) as Control;
-  // A zone above its limit gets its level again at once, in case a keypad has raised it since.
-  const mayWait = control !== VOLUME || zones.has(zone, Z.RESENT, VOLUME) || !isTooLoud(zones, zone);
   if (!device.isFresh(zone, control) || zones.get(zone, control) === UNKNOWN) {
     const goal = zones.goal(zone, control);
     move(zones, zone, 1 << control, "end", isAcknowledged ? "confirmed" : "sent");
     if (!read && (isAcknowledged || !reported)) device.assume(zone, control, goal);
-  } else if (read && mayWait && countTry(zones, zone) * PAUSE_MS <= withinMs)
+  } else if (
+    control === VOLUME &&
+    now < device.presence.readyAt &&
+    zones.get(zone, VOLUME) > zones.goal(zone, VOLUME)
+  )
+    // A unit that is waking may have let the level pass.
+    move(zones, zone, 1 << control, "retry");
+  else if (read && !isUrgent(zones, zone, control) && countTry(zones, zone) * PAUSE_MS <= withinMs)
     zones.holdUntil(zone, now + PAUSE_MS);
-  else if (zones.has(zone, Z.RESENT, control))
+  else if (isThere(zones, zone, control)) {
+    zones.flag(zone, Z.MAY_SWITCH, false);
+    move(zones, zone, 1 << control, "confirm");
+  } else if (zones.has(zone, Z.RESENT, control))
     fail(zones, zone, 1 << control, "refused", whyNotTaken(device, zone, control));
   else {
     zones.set(zone, Z.TRIES, 0);
@@ -233,10 +257,11 @@ function afterFailure(step: Step, result: Result, now: number): void {
   const phase = kind === "set" ? Z.SENT : kind === "check" ? Z.CONFIRMING : Z.WANTED;
   // It may have been confirmed meanwhile, or replaced by a newer value.
   const isCurrent = kind === "first" || zones.has(zone, phase, control);
-  // Silence may mean that only the answer was lost, and a refusal that nothing had to change. Reading tells.
+  // Silence may mean that only the answer was lost, and a refusal that nothing had to change. Reading tells,
+  // but a zone that is waking, or about to, cannot wait for that.
   const mayBeThere =
     result === "silent"
-      ? device.online
+      ? device.online && now >= presence.readyAt && !zones.has(zone, Z.WANTED, POWER)
       : isThere(zones, zone, control) && !zones.has(zone, Z.RESENT, control);
   const willRead = spec.read && mayBeThere && (kind === "set" || (kind === "step" && result === "silent"));
   for (let each = zones.first; each !== 0; each = zones.after(each))
@@ -246,8 +271,7 @@ function afterFailure(step: Step, result: Result, now: number): void {
   if (mayRetry(step, result, now < presence.readyAt ? 0 : countTry(zones, zone), now)) {
     zones.flag(zone, Z.BUSY, result === "busy");
     if (result === "busy") zones.holdUntil(zone, now + PAUSE_MS);
-  } else if (kind === "look" && driver.lookedAt === POWER && !zones.has(zone, Z.RELATIVE, POWER)) {
-    // A unit that will not tell whether the zone is on may yet take the command.
+  } else if (kind === "look" && driver.lookedAt === POWER && mayTryAnyway(zones, zone, spec)) {
     device.assume(zone, POWER, UNKNOWN);
     zones.add(zone, Z.FRESH, (1 << POWER) | (zones.wake.silentInStandby ? ALL_CONTROLS : 0));
     zones.set(zone, Z.TRIES, zones.wake.silentInStandby ? 0 : zones.get(zone, Z.TRIES));
@@ -266,12 +290,18 @@ function afterFailure(step: Step, result: Result, now: number): void {
   }
 }
 
+/** A unit that will not tell whether a zone is on may yet take the command, but must not be woken by accident. */
+function mayTryAnyway(zones: Z.Zones, zone: number, { set }: Control): boolean {
+  if (zones.has(zone, Z.RELATIVE, POWER)) return false;
+  return zones.goal(zone, POWER) !== UNKNOWN || !set || !commandOf(set).wakes;
+}
+
 function afterCall(step: Step, call: QueuedCall, result: Result, now: number): void {
   const { device, request } = call;
   const mayHaveActed =
     step.kind === "call" && request.command.effect !== "read" && result !== "refused" && result !== "busy";
   if (result === "sent" || result === "answered") {
-    call.end(result === "sent" ? "sent" : "confirmed");
+    call.end(result === "sent" || request.command.replyIsEcho ? "sent" : "confirmed");
     if (call.changes) supersede(call);
   } else if (!call.relayed && mayRetry(step, result, ++call.tries, now)) {
     call.replies.length = 0;
@@ -321,7 +351,7 @@ function mayRetry(
     return false;
   // Where silence is the only sign of standby, one lost answer must not pass for it.
   if (zones.wake.silentInStandby && kind === "look" && driver.lookedAt === POWER)
-    return tries < MOST_SILENT_TRIES;
+    return Math.min(tries, presence.silences) < MOST_SILENT_TRIES;
   const hasTries = isWaking || Math.max(tries, presence.silences) < MOST_SILENT_TRIES;
   return presence.online && hasTries && presence.silences * line.discipline.replyMs < PATIENCE_MS;
 }

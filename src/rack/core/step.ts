@@ -10,10 +10,11 @@ import type { Outcome } from "./waiters.js";
  */
 type Frame = "set" | "step" | "blind" | "look" | "check" | "first" | "call" | "ping" | "poll" | "query";
 /**
- * What needs no frame. "end" and "park" are events of the phases. "resolve" turns steps into a value, "keep" asks
+ * What needs no frame. "end" and "park" are events of the phases. "wait" lets a slow unit act on an earlier frame.
+ * "resolve" turns steps into a value, "keep" asks
  * anew for what waking would lose, and "hush" and "unhush" are the box's own mute. A round has "begin" and "rest".
  */
-type Decision = "end" | "park" | "resolve" | "keep" | "hush" | "unhush" | "begin" | "rest";
+type Decision = "end" | "park" | "wait" | "resolve" | "keep" | "hush" | "unhush" | "begin" | "rest";
 export type Kind = Frame | Decision;
 
 /** What to do next on a wire. There is one, which is filled anew each time. */

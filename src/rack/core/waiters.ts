@@ -52,6 +52,13 @@ export class Waiters {
       if (waiter.zone === zone && waiter.controls & causes) waiter.controls |= controls;
   }
 
+  /** Whether a request that waits for any of these controls has failed in another. */
+  hasFailed(zone: number, controls: number): boolean {
+    for (let waiter = this.first; waiter; waiter = waiter.next)
+      if (waiter.zone === zone && waiter.controls & controls && isFailure(waiter.outcome)) return true;
+    return false;
+  }
+
   /** These controls have ended. Each waiter keeps the worst outcome so far, and the first reason for a failure. */
   note(zone: number, controls: number, outcome: Outcome, reason: string): void {
     for (let waiter = this.first; waiter; waiter = waiter.next) {

@@ -10,7 +10,7 @@ import { Line } from "../../line/line.js";
 import type { PortSettings } from "../../settings/settings.js";
 import { disciplineOf, type PlannedDevice, portOf, type WireHost } from "../ports.js";
 import { nextReached, overlap, QueuedCall, type Relayed } from "./call.js";
-import { type CallListener, Device, type DeviceOwner, type DeviceWire } from "./device.js";
+import { AFTER_TROUBLE_MS, type CallListener, Device, type DeviceOwner, type DeviceWire } from "./device.js";
 import { doubt, fail } from "./intents.js";
 import { next, weigh } from "./next.js";
 import { SILENCES_UNTIL_OFFLINE, whyDown } from "./presence.js";
@@ -22,8 +22,6 @@ import { LATER, type Zones } from "./zones.js";
 export const MOST_CALLS = 48;
 /** An answer of many messages is cut to this. The rest still update the device, and reach the event stream. */
 const MOST_REPLIES = 48;
-/** Lets the trouble pass. */
-const AFTER_TROUBLE_MS = 10_000;
 /** Junk this soon after an answer came with it. */
 const TRAILING_MS = 500;
 const NO_PAUSE = "The amplifier is sending without a pause, and cannot listen. Try again shortly.";
@@ -241,7 +239,7 @@ export class Wire implements DeviceWire, Job {
       ? this.step.isOwn
       : this.owner.host.clock.now() - this.polledAt < TRAILING_MS;
     if (isOurs) return;
-    for (let index = 0; index < this.devices.length; index++) this.devices[index].recheck(AFTER_TROUBLE_MS);
+    for (let index = 0; index < this.devices.length; index++) this.devices[index].noteTrouble();
   }
 
   private takeAnswer(bytes: Uint8Array, start: number, end: number): void {

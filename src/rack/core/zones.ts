@@ -55,9 +55,11 @@ export const AT_MOST = 1 << 5;
 /** The deadline holds all its frames, and not only its confirming reads; its latest step was upwards. */
 export const BUSY = 1 << 6;
 export const RISING = 1 << 7;
-/** An off has been sent, and replaced before it was confirmed. A slow unit may have yet to act on it. */
-export const MAY_GO_OFF = 1 << 8;
-const ACTIVE = 1 << 9;
+/** An on or off was sent, and then its opposite asked for. Until a slow unit has had its time, no read settles that. */
+export const MAY_SWITCH = 1 << 8;
+/** The box's own mute is yet to be sent, and whether to undo it depends on what the zone proves to have. */
+export const RESTORES_MUTE = 1 << 9;
+const ACTIVE = 1 << 10;
 
 export const NO_LIMIT = 0x7fff;
 /** A deadline has 16 bits and wraps, so one that seems further off than this has passed. */
@@ -154,8 +156,18 @@ export class Zones {
     return cells[row + WANTED] | cells[row + SENT] | cells[row + CONFIRMING];
   }
 
+  isSent(zone: number, control: number): boolean {
+    return this.has(zone, SENT, control) || this.has(zone, CONFIRMING, control);
+  }
+
+  /** It is off, or the frame that switches it off has gone. */
+  isOff(zone: number): boolean {
+    if (this.isSent(zone, POWER)) return this.goal(zone, POWER) === 0;
+    return this.get(zone, POWER) === 0 && !this.is(zone, MAY_SWITCH);
+  }
+
   isSurelyOn(zone: number): boolean {
-    return this.get(zone, POWER) === 1 && !this.is(zone, MAY_GO_OFF);
+    return this.get(zone, POWER) === 1 && !this.is(zone, MAY_SWITCH);
   }
 
   /** The value that a control is on its way to, or `UNKNOWN`. Every level that a change sends comes from here. */
@@ -214,6 +226,7 @@ export class Zones {
     if (isActive === this.is(zone, ACTIVE)) return;
     // A zone that leaves keeps its own link, so that a walk along the chain can go on from it.
     if (isActive) this.set(zone, NEXT, 0);
+    else this.set(zone, CARRIED, 0);
     const replaced = isActive ? 0 : zone;
     const link = isActive ? zone : this.after(zone);
     let before = this.first;
@@ -222,7 +235,7 @@ export class Zones {
       while (this.after(before) !== replaced) before = this.after(before);
       this.cells[(before - 1) * COLUMNS + NEXT] = link;
     }
-    this.flag(zone, isActive ? ACTIVE : ACTIVE | GUARDED | MAY_GO_OFF, isActive);
+    this.flag(zone, isActive ? ACTIVE : ACTIVE | GUARDED | MAY_SWITCH, isActive);
     if (isActive) this.sendToBack(zone);
     else this.release(zone);
   }

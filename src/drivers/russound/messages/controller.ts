@@ -21,7 +21,7 @@ import {
   SET_DATA,
   valueAt,
 } from "../frames.js";
-import { decodeData, zoneOfPath } from "./data.js";
+import { decodeData, tellsVolume, zoneOfPath } from "./data.js";
 import {
   displayAt,
   isBroadcast,
@@ -41,7 +41,7 @@ export interface Follower {
   /** Data has come for our keypad in this zone, from 0. */
   acknowledge(zone: number): void;
   /** A zone's values have just been reported. */
-  onValues(zone: number): void;
+  onValues(zone: number, hasVolume: boolean): void;
   /** Keypads are told to show a volume only when someone has moved it. */
   onVolumeShown(zone: number, volume: number): void;
   /** Someone has done something to a zone, or to all if it is 0, and its outcome may go untold. */
@@ -95,7 +95,7 @@ function fromController(cursor: Cursor, type: number, report: Report, follower?:
     if (isForUs) follower?.acknowledge(bytes[at + 2]);
     const path = type + 2 + bytes[type + 1];
     const zone = decodeData(bytes, path, path + 1 + bytes[path], end, report);
-    if (zone !== 0) return follower?.onValues(zone);
+    if (zone !== 0) return follower?.onValues(zone, tellsVolume(bytes, path));
   }
   const zone = bytes[at + 1] < MOST_CONTROLLERS ? zoneAt(bytes, at + 2) : 0;
   if (kind === EVENT) return decodeEvent(cursor, type, zone, report, follower);
@@ -180,7 +180,7 @@ function decodeEvent(cursor: Cursor, type: number, zone: number, report: Report,
   } else if (id === EVENTS.power && zone !== 0 && bytes[at + 3] === ALL_KEYPADS) {
     report.message("keypadPower", zone);
     report.control(POWER, first);
-    follower?.onValues(zone);
+    follower?.onValues(zone, false);
     follower?.onActivity(zone);
   } else if (!isToController) report.unknown();
   else if (id === EVENTS.power || id === EVENTS.volume || id === EVENTS.source) {

@@ -62,6 +62,10 @@ export function zoneOfPath(bytes: Uint8Array, path: number): number {
   return isInRunMenu && bytes[path + 3] < MOST_ZONES ? bytes[path + 3] + 1 : 0;
 }
 
+export function tellsVolume(bytes: Uint8Array, path: number): boolean {
+  return bytes[path] === 4 && (bytes[path + 4] === PROPERTY.status || bytes[path + 4] === PROPERTY.volume);
+}
+
 /** `path` says whose value it is, and `packet` follows both paths. Returns the zone, or 0 for an unknown value. */
 export function decodeData(
   bytes: Uint8Array,
