@@ -314,7 +314,7 @@ export class Judge {
   }
 
   private answer(parts: readonly Part[], response: VirtualResponse): void {
-    const isList = parts.length > 0 && response.text.startsWith('{"results"');
+    const isList = parts.length > 0 && /^{("run":\d+,)?"results"/.test(response.text);
     const results: { zone?: string; status: number }[] = isList ? response.body.results : [];
     for (const [request, room, askedOf] of parts) {
       const own = results.filter(({ zone }) => zone === askedOf).map(({ status }) => status);
