@@ -113,8 +113,8 @@ class NumberField extends CommonField<NumberOptions> {
     const { coding = BYTE, offset = 0, scale = 1 } = this.options;
     const wire = coding.read(cursor);
     if (wire === undefined) return undefined;
-    // Adding 0 turns the negative zero of a reversed scale into a plain one.
-    const value = (wire - offset) / scale + 0;
+    // The chip divides in software. Adding 0 turns the negative zero of a reversed scale into a plain one.
+    const value = scale === 1 ? wire - offset : (wire - offset) / scale + 0;
     return value >= this.min && value <= this.max ? value : undefined;
   }
 }

@@ -13,19 +13,24 @@ export const ZERO = 0x30;
 export const NINE = 0x39;
 /** The longest that a document gives is the 851C's track text, at 42. */
 export const LONGEST_FRAME = 96;
+/** Such as "#1,09" and CR. */
+const SHORTEST_FRAME = 6;
 export const LONGEST_REQUEST = 32;
 /** Message 04 of group 0. */
 const NOT_AVAILABLE = 4;
 
 export function measure(bytes: Uint8Array, start: number, end: number): number {
   if (bytes[start] !== HASH) return DISCARD_ONE;
-  const last = bytes.indexOf(CR, start);
+  const last = bytes.indexOf(CR, start + 1);
   if (last < 0 || last >= end) return NEED_MORE;
+  if (!isHeader(bytes, start)) return DISCARD_ONE;
+  const length = last + 1 - start;
+  if (length < 2 * SHORTEST_FRAME) return length;
   // A title may hold a "#", but a whole header means that this frame lost its end.
   for (let at = last; (at = bytes.lastIndexOf(HASH, at - 1)) > start;) {
     if (isHeader(bytes, at)) return start - at;
   }
-  return isHeader(bytes, start) ? last + 1 - start : DISCARD_ONE;
+  return length;
 }
 
 /** A CR fails every test but the last, so this never reads beyond one. */

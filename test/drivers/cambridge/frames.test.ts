@@ -124,6 +124,10 @@ describe("the framer", () => {
     expect(framesIn(`${broken}#3,14,1\r`)).toEqual(["#3,14,1\r"]);
   });
 
+  test("finds the shortest frame behind the shortest that lost its end", () => {
+    expect(framesIn("#3,14,#3,14\r")).toEqual(["#3,14\r"]);
+  });
+
   test("finds every frame amid junk, however the stream is cut", () => {
     const frame = fc.constantFrom(...AZUR_851C.exchanges.flatMap((row) => (row[3] ? [`${row[3]}\r`] : [])));
     const junk = fc.uint8Array({ maxLength: 120 }).map((bytes) => Buffer.from(bytes).toString("latin1"));
