@@ -113,8 +113,8 @@ class NumberField extends CommonField<NumberOptions> {
     const { coding = BYTE, offset = 0, scale = 1 } = this.options;
     const wire = coding.read(cursor);
     if (wire === undefined) return undefined;
-    // The chip divides in software. Adding 0 turns the negative zero of a reversed scale into a plain one.
-    const value = scale === 1 ? wire - offset : (wire - offset) / scale + 0;
+    // Adding 0 turns a negative zero, of a reversed scale or a wire's "-00", into a plain one.
+    const value = (wire - offset) / scale + 0;
     return value >= this.min && value <= this.max ? value : undefined;
   }
 }
