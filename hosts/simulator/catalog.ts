@@ -21,6 +21,7 @@ const SIMULATORS: Readonly<Record<string, new (setup: SimulatorSetup) => Simulat
   dayton: MonopriceSimulator,
   "htd-lync": HtdLyncSimulator,
   "htd-mca": HtdMcaSimulator,
+  jbl: ArcamSimulator,
   monoprice: MonopriceSimulator,
   russound: RussoundSimulator,
   savage: SavageSimulator,

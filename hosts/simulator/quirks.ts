@@ -36,6 +36,14 @@ export function quirksOf(options: Options = {}): Quirks {
   };
 }
 
+const ARCAM = frozen({
+  wakeMs: 4000,
+  actMs: 1000,
+  padding: 2,
+  silentOnUnknown: true,
+  refusesRepeatedPower: true,
+});
+const ARCAM_SA = frozen({ wakeMs: 4000, padding: 2, silentOnUnknown: true });
 /** It has no `wakeMs`, since pymonoprice restores a zone by sending its volume straight after its power. */
 const MONOPRICE = frozen({ actMs: 100, padding: 1, silentOnUnknown: true, singleCr: true });
 
@@ -45,14 +53,17 @@ const MONOPRICE = frozen({ actMs: 100, padding: 1, silentOnUnknown: true, single
  */
 const WORST = frozen<Record<string, Options>>({
   amcp: { wakeMs: 1000, actMs: 500 },
-  "arcam-avr": { wakeMs: 4000, actMs: 1000, padding: 2, silentOnUnknown: true, refusesRepeatedPower: true },
   "arcam-mz": { wakeMs: 1000, padding: 2, silentOnUnknown: true },
+  "arcam-sa": ARCAM_SA,
+  arcam: ARCAM,
   axium: { actMs: 100, quietPanel: true, lacks: "3A" },
   cambridge: { wakeMs: 2000, padding: 1, silentOnUnknown: true },
   "dayton-dax66": MONOPRICE,
   "dayton-dax88": { ...MONOPRICE, prompt: false },
   "htd-lync": { actMs: 100, echo: false, levelsAtOnce: true, answersRepeats: true },
   "htd-mca": { wakeMs: 2000, quietPanel: true, silentWhenUnchanged: true, presenceAfterKey: false },
+  "jbl-sa": ARCAM_SA,
+  jbl: ARCAM,
   "monoprice-44518": { silentOnUnknown: true },
   monoprice: MONOPRICE,
   russound: { actMs: 150 },

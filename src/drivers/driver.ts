@@ -47,6 +47,8 @@ export interface Unit {
   reloadsLevel(zone: number, reloads: boolean): void;
   /** Has these controls read again when the wire is free. Zone 0 is every zone. */
   refresh(zone: number, controls: number): void;
+  /** Has a unit that is never polled read anew, and watched again. */
+  recheck(): void;
   /** Queues a call that nobody waits for, behind all else. */
   run(call: Call, zone: number): void;
   /** The unit says that it is busy: sends nothing, and gives up on no answer, for this long. 0 ends that. */
@@ -89,6 +91,9 @@ export class Driver {
 
   /** A command by name, or a key, is about to be sent. Fills in arguments that depend on state, or says why not to. */
   complete?(request: Request): string | undefined;
+
+  /** Why the frame of a zone's change must not go to the unit. */
+  veto?(request: Request): string | undefined;
 
   /** Whether a command for the whole unit acts on this zone, where it names only some. */
   concerns?(request: Request, zone: number): boolean;

@@ -82,12 +82,12 @@ describe("C5: another model than the settings name", () => {
     });
   }
 
-  test("an AVR390 under arcam-avr450 is named, by its device and by detection", () => {
-    const bench = withUnit("arcam-avr450", "arcam-avr450", "AVR450", "AVR390");
+  test("an AVR600 under arcam-avr450 is named, by its device and by detection", () => {
+    const bench = withUnit("arcam-avr450", "arcam-avr450", "AVR450", "AVR600");
     expect(bench.get("/api/devices/amp").diagnosis).toContain(
-      'calls itself "AVR390", but the settings say Arcam AVR450',
+      'calls itself "AVR600", but the settings say Arcam AVR450',
     );
-    expect(bench.http.request("POST", "/api/detect", { id: "lan" }).body.advice.join()).toContain("AVR390");
+    expect(bench.http.request("POST", "/api/detect", { id: "lan" }).body.advice.join()).toContain("AVR600");
   });
 
   test.each([

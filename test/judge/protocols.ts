@@ -35,6 +35,9 @@ export interface Protocol {
   shareOf?(step: number): number;
 }
 
+/** The later series and their JBL twins keep the AVR450's protocol. */
+const ARCAM: Protocol = { wakesLoud: true, announcesAsAnswers: true };
+
 /** Owners of a 10761 and of a 44518 measured that a zone takes no level while it is off, and keeps its old one. */
 const MONOPRICE: Protocol = { wakesLoud: true };
 
@@ -50,8 +53,8 @@ const PROTOCOLS: Record<string, Protocol> = {
   // The AVR380/450/750 protocol has answer code 85, "command invalid at this time". It does not say what a zone in
   // standby takes, so the judge assumes the worst: nothing but power. By its "State changes as a result of other
   // inputs", a change is announced as the response to a request for that value. The MZ is assumed to do the same.
-  "arcam-avr": { wakesLoud: true, announcesAsAnswers: true },
   "arcam-mz": { announcesAsAnswers: true },
+  arcam: ARCAM,
   axium: {
     // Axium protocol, command 0C, second byte, bit 2: a zone may have a power-on volume.
     resets: ["volume"],
@@ -71,6 +74,7 @@ const PROTOCOLS: Record<string, Protocol> = {
   // The MCA66 document, "Command Type 0x04": volume has only steps, and mute only a toggle. Programs for real units
   // switch a zone on before they send either.
   "htd-mca": { wakesLoud: true, readsBeforeMute: true },
+  jbl: ARCAM,
   monoprice: MONOPRICE,
   "russound-st2": {
     // ST2 protocol, sections 5.3 and 5.6: a frequency or a preset is keyed in, a frame for each key. It has no queries.

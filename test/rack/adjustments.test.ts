@@ -3,9 +3,10 @@ import { CATALOG } from "../../src/drivers/catalog.js";
 import { AppBench, simulated } from "../support/app-bench.js";
 import { JudgedBench } from "../support/judged-bench.js";
 
-const ADJUSTED = CATALOG.flatMap(({ model }) =>
-  Object.keys(model.controls.adjustments ?? {}).map((name) => [model.id, name]),
-);
+/** Models that share their controls are tried once. */
+const ADJUSTED = CATALOG.filter(
+  (entry) => entry === CATALOG.find(({ model }) => model.controls === entry.model.controls),
+).flatMap(({ model }) => Object.keys(model.controls.adjustments ?? {}).map((name) => [model.id, name]));
 /** The simulated receivers play two channels, to which these modes do not apply. */
 const MULTICHANNEL_ONLY = ["multichannel", "dolbyDigitalEx"];
 
@@ -22,7 +23,7 @@ function framesOf(bench: AppBench): number {
 
 test.each(ADJUSTED)("%s: %s takes each value of its description, on a difficult unit", (model, name) => {
   const bench = new JudgedBench(simulated({ amp: model }), { units: { amp: worstOptions(model) } });
-  bench.patch("amp-1", { power: name !== "turnOnVolume" });
+  bench.patch("amp-1", { power: !model.startsWith("russound") });
   bench.clock.advance(15_000);
   const { choices, min, max } = bench.get("/api/zones/amp-1").controls[name];
   const values = choices ?? (max === undefined ? [true, false] : [max, min]);

@@ -8,13 +8,14 @@ export const REQUEST = 0xf0;
 export const RC5 = 0x08;
 const VERSION = 0x04;
 const PRESET_DETAILS = 0x1b;
+export const NOW_PLAYING = 0x64;
 const DAB_SCAN = 0x24;
 
 /** The data of a status update, or the answer code of a refusal. */
 export type Answer = readonly number[] | number;
 
 export function isQuery(code: number, data: readonly number[]): boolean {
-  if (code === VERSION || code === PRESET_DETAILS) return true;
+  if (code === VERSION || code === PRESET_DETAILS || code === NOW_PLAYING) return true;
   return code !== DAB_SCAN && data.length === 1 && data[0] === REQUEST;
 }
 

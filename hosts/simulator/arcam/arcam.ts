@@ -4,9 +4,12 @@ import { bytesOf, textOf } from "../values.js";
 import { Amplifier } from "./amplifier.js";
 import { type Answer, isQuery, NOT_NOW, RC5, REQUEST, UNKNOWN_COMMAND, ZONE_INVALID } from "./answers.js";
 import { answerOf, pushedCodes } from "./commands.js";
+import { Integrated } from "./integrated.js";
 import { Receiver } from "./receiver.js";
 import { isMainPowerKey, isPowerOffKey, powerAskedBy, press } from "./remote.js";
+import { nameOf } from "./series.js";
 import { CODE } from "./settings.js";
+import { UNANNOUNCED } from "./streamer.js";
 
 const START = 0x21;
 const END = 0x0d;
@@ -19,7 +22,7 @@ const REBOOT_MS = 10_000;
 const MOST_WAITING = 32;
 
 /**
- * One Arcam AVR380, AVR450 or AVR750 receiver, or one MZ8 or MZ12 amplifier.
+ * One Arcam or JBL receiver, one SA amplifier, or one MZ8 or MZ12.
  *
  * Options, all for the receivers:
  * - `powerOverIp: false` refuses zone 1's power keys over TCP, as the document says. Clients in the field use them.
@@ -35,14 +38,10 @@ export class ArcamSimulator extends Simulator {
   readonly baud = 38400;
   private readonly device = this.setup.devices[0];
   private readonly options = this.device.options ?? {};
-  private readonly unit = this.device.model.includes("-mz")
-    ? new Amplifier(this.device)
-    : new Receiver(this.device, {
-        later: (delayMs, change) => this.after(delayMs, () => this.report(change)),
-        reboot: () => this.reboot(),
-      });
+  private readonly name = nameOf(this.device.model);
+  private readonly unit = this.createUnit();
   private readonly receiver = this.unit instanceof Receiver ? this.unit : undefined;
-  override readonly tcpPort: number | undefined = this.receiver ? 50000 : undefined;
+  override readonly tcpPort: number | undefined = this.unit instanceof Amplifier ? undefined : 50000;
   private waiting = 0;
   private busyUntil = -Infinity;
   private bootsAt = -Infinity;
@@ -54,7 +53,7 @@ export class ArcamSimulator extends Simulator {
   }
 
   loudest(): number {
-    return this.receiver ? 99 : 0;
+    return this.unit instanceof Amplifier ? 0 : 99;
   }
 
   operate(_device: number, zone: number, changes: SimulatedZone): void {
@@ -72,7 +71,20 @@ export class ArcamSimulator extends Simulator {
 
   /** The radio text and the network player's file name move on. */
   changeTrack(title: string): void {
+    if (this.unit instanceof Integrated) this.unit.file = title;
     this.onReceiver((receiver) => (receiver.file = receiver.tuner.text = title));
+  }
+
+  /** Someone works the network player from an app. */
+  changePlayback(playback: Receiver["playback"]): void {
+    const { unit } = this;
+    if (!(unit instanceof Amplifier)) this.use(() => (unit.playback = playback));
+  }
+
+  /** On an SA. */
+  setDcOffset(isThere: boolean): void {
+    const { unit } = this;
+    if (unit instanceof Integrated) this.report(() => unit.setDcOffset(isThere));
   }
 
   /** Takes the data of commands 42, 43 and 44. */
@@ -131,6 +143,16 @@ export class ArcamSimulator extends Simulator {
     });
   }
 
+  private createUnit(): Amplifier | Integrated | Receiver {
+    const reboot = (): void => this.reboot();
+    if (this.name.startsWith("MZ")) return new Amplifier(this.device);
+    if (this.name.startsWith("SA")) return new Integrated(this.name, reboot);
+    return new Receiver(this.device, {
+      later: (delayMs, change) => this.after(delayMs, () => this.report(change)),
+      reboot,
+    });
+  }
+
   private run(link: Link, zone: number, code: number, data: number[]): void {
     if (code >= FIRST_RESERVED) this.violate(`the reserved command ${hexByte(code)}`);
     const reply = (answer: Answer): void => {
@@ -161,7 +183,7 @@ export class ArcamSimulator extends Simulator {
   private answer(zone: number, code: number, data: readonly number[]): Answer {
     const { unit } = this;
     if (zone < 1 || zone > unit.zoneCount) return ZONE_INVALID;
-    return unit instanceof Amplifier ? unit.answer(zone, code, data) : answerOf(unit, zone, code, data);
+    return unit instanceof Receiver ? answerOf(unit, zone, code, data) : unit.answer(zone, code, data);
   }
 
   private frameOf(zone: number, code: number, answer: Answer, refused: readonly number[] = []): number[] {
@@ -170,17 +192,20 @@ export class ArcamSimulator extends Simulator {
   }
 
   private identity(): string {
-    const [kind, model, revision] = this.receiver
-      ? ["Receiver", this.device.model.slice("arcam-".length).toUpperCase(), "2.0.0"]
-      : ["Amplifier", "MZ", "1.0"];
+    const [model, revision] = this.unit instanceof Amplifier ? ["MZ", "1.0"] : [this.name, "2.0.0"];
+    const kind = this.receiver ? "Receiver" : "Amplifier";
+    // An SDP-58 wrote its make so.
+    const make = this.device.model.startsWith("jbl") ? "JBL SYNTHESIS" : "ARCAM";
     const prefix = this.quirks.padding > 0 ? "\x01^" : "";
-    return `${prefix}AMXB<Device-SDKClass=${kind}><Device-Make=ARCAM><Device-Model=${model}><Device-Revision=${revision}>\r`;
+    return `${prefix}AMXB<Device-SDKClass=${kind}><Device-Make=${make}><Device-Model=${model}><Device-Revision=${revision}>\r`;
   }
 
   /** Makes a change, and pushes each status that differs afterwards, but for the one that `answered` has had. */
   private report(change: () => void, answered?: Answered): void {
-    const unannounced = String(this.options.unannounced ?? "");
-    const codes = (this.unit instanceof Amplifier ? this.unit.pushed : pushedCodes()).filter(
+    const unannounced = String(
+      this.options.unannounced ?? (this.receiver?.series === "hda" ? UNANNOUNCED : ""),
+    );
+    const codes = (this.unit instanceof Receiver ? pushedCodes() : this.unit.pushed).filter(
       (code) => !unannounced.includes(hexByte(code)),
     );
     const wasInStandby = this.isInStandby();
@@ -228,7 +253,7 @@ export class ArcamSimulator extends Simulator {
 
   /** An MZ has no network port, so its TCP clients are on a serial server. */
   private isNetwork(link: Link): boolean {
-    return link.transport === "tcp" && this.receiver !== undefined;
+    return link.transport === "tcp" && this.tcpPort !== undefined;
   }
 
   private isNetworkAsleep(): boolean {

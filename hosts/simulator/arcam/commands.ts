@@ -2,12 +2,15 @@ import { frozen } from "../../../src/frozen.js";
 import { bytesOf, textOf } from "../values.js";
 import type { Receiver } from "./receiver.js";
 import { press, worksInSetupMenu } from "./remote.js";
+import { BLUETOOTH, lacksCommand } from "./series.js";
+import { bluetoothState, curveNames, partOfTrack, streamState } from "./streamer.js";
 import { CODE, settingOf, Settings, SETTINGS, SETUP_MENU, SOURCE } from "./settings.js";
 import {
   type Answer,
   ifRequested,
   isQuery,
   NOT_NOW,
+  NOW_PLAYING,
   RC5,
   REQUEST,
   UNKNOWN_COMMAND,
@@ -79,6 +82,46 @@ const COMMANDS = frozen<readonly Command[]>([
   },
 ]);
 
+/** These take the place of the commands and settings that have their codes. */
+const LATER_COMMANDS = frozen<readonly Command[]>([
+  { code: 0x0c, run: chooseImax },
+  { code: 0x13, run: ({ settings }, [value]) => ifRequested(value, [settings.get(1, CODE.resolution)]) },
+]);
+
+const NET = frozen({ zoned: true, needs: [SOURCE.net] });
+
+const HDA_COMMANDS = frozen<readonly Command[]>([
+  ...LATER_COMMANDS,
+  { code: 0x1c, ...NET, run: (receiver, [value]) => streamState(receiver, value) },
+  { code: NOW_PLAYING, ...NET, run: (receiver, [value]) => partOfTrack(receiver, value) },
+  {
+    code: 0x50,
+    zoned: true,
+    needs: [BLUETOOTH],
+    run: (receiver, [value]) => bluetoothState(receiver, value),
+  },
+  { code: 0x34, run: (_, [value]) => curveNames(value) },
+  {
+    code: 0x37,
+    zoned: true,
+    run: ({ settings }, [value], zone) => settings.answer(zone, { code: 0x37, range: [0, 3] }, value),
+  },
+  {
+    code: 0x38,
+    zoned: true,
+    run: ({ settings }, [value], zone) => settings.answer(zone, { code: 0x38, range: [0, 3] }, value),
+  },
+  { code: 0x42, zoned: true, run: ({ videoSignal }, [value]) => ifRequested(value, [...videoSignal, 0]) },
+  { code: 0x43, run: ({ audioSignal }, [value]) => ifRequested(value, audioSignal) },
+  // What the pages of the menu hold is not known.
+  ...[0x28, 0x29, 0x2a, 0x2b, 0x2c, 0x2d, 0x2e, 0x2f, 0x30, 0x32, 0x33].map((code) => ({
+    code,
+    run: describeMenu,
+  })),
+]);
+
+const OWN_COMMANDS = frozen({ "450": [], "860": LATER_COMMANDS, hda: HDA_COMMANDS });
+
 /** Power and source come first, since they explain what follows. */
 export function pushedCodes(): number[] {
   const first: number[] = [CODE.power, CODE.source];
@@ -87,15 +130,19 @@ export function pushedCodes(): number[] {
 }
 
 export function answerOf(receiver: Receiver, zone: number, code: number, data: readonly number[]): Answer {
-  const setting = settingOf(code);
-  const command = COMMANDS.find((candidate) => candidate.code === code);
+  const own = OWN_COMMANDS[receiver.series].find((candidate) => candidate.code === code);
+  const setting = own ? undefined : settingOf(code);
+  const command = own ?? COMMANDS.find((candidate) => candidate.code === code);
   const isPossible = command?.needs?.some((source) => receiver.sources.includes(source)) ?? true;
-  if (!(setting ?? command) || !isPossible) return UNKNOWN_COMMAND;
+  if (!(setting ?? command) || !isPossible || lacksCommand(receiver.name, code)) return UNKNOWN_COMMAND;
   if (zone !== 1 && !(setting ?? command)?.zoned) return ZONE_INVALID;
   const [fewest, most] = command?.length ?? [1, 1];
   if (data.length < fewest || data.length > most) return WRONG_LENGTH;
   if (command?.needs?.includes(receiver.heard(zone)) === false) return NOT_NOW;
   if (!isQuery(code, data) && isOccupied(receiver, zone, code, data)) return NOT_NOW;
+  // An SDR-35 does not tell its two-channel mode while it plays more channels.
+  if (code === CODE.stereoMode && receiver.name.startsWith("SD") && receiver.playsMultichannel)
+    return NOT_NOW;
   if (!setting) return command?.run(receiver, data, zone) ?? UNKNOWN_COMMAND;
 
   let [value] = data;
@@ -108,6 +155,16 @@ export function answerOf(receiver: Receiver, zone: number, code: number, data: r
 function isOccupied({ settings }: Receiver, zone: number, code: number, data: readonly number[]): boolean {
   if (settings.get(1, CODE.menu) !== SETUP_MENU) return false;
   return code === RC5 ? !worksInSetupMenu(data[0], data[1]) : zone === 1;
+}
+
+function chooseImax(receiver: Receiver, [value]: readonly number[]): Answer {
+  if (value < REQUEST || value > REQUEST + 3) return UNKNOWN_PARAMETER;
+  if (value !== REQUEST) receiver.imax = REQUEST + 3 - value;
+  return [receiver.imax];
+}
+
+function describeMenu(_receiver: Receiver, [value]: readonly number[]): Answer {
+  return ifRequested(value, [0, 0]);
 }
 
 function simulateKey(receiver: Receiver, data: readonly number[], zone: number): Answer {

@@ -1,5 +1,6 @@
 import type { SimulatedDevice } from "../../../src/host.js";
 import type { SimulatedZone } from "../simulator.js";
+import { nameOf, type Series, seriesOf, sourcesOf } from "./series.js";
 import { Settings, CODE, SOURCE, VIDEO_INPUTS } from "./settings.js";
 import { Tuner } from "./tuner.js";
 
@@ -9,10 +10,11 @@ interface Surroundings {
   reboot(): void;
 }
 
-/** The state of an AVR380, AVR450 or AVR750. */
+/** The state of a receiver or processor of any series. */
 export class Receiver {
   readonly zoneCount: number;
-  /** Wire codes in the order of the API's `source`: the document's, but with "follow zone 1" last. */
+  readonly name: string;
+  readonly series: Series;
   readonly sources: number[];
   readonly settings = new Settings();
   readonly tuner: Tuner;
@@ -21,6 +23,8 @@ export class Receiver {
   /** Where the ZONE key has put the front panel. */
   selectedZone = 1;
   playback: "navigating" | "playing" | "paused" | "stopped" = "playing";
+  /** What command 0C reports from the 860 series on. */
+  imax = 2;
   file = "Morning Light.mp3";
   /** The data of commands 42 and 43: 720p at 50 Hz in 16:9, and stereo PCM. */
   videoSignal: readonly number[] = [0x05, 0x00, 0x02, 0xd0, 0x32, 0x00, 0x02];
@@ -30,11 +34,13 @@ export class Receiver {
     readonly device: SimulatedDevice,
     readonly surroundings: Surroundings,
   ) {
-    const hasDab = device.model !== "arcam-avr380";
-    const [follow, ...inputs] = Object.values(SOURCE);
-    this.sources = [...inputs.filter((source) => hasDab || source !== SOURCE.dab), follow];
-    this.zoneCount = Math.min(device.zones ?? 2, 2);
-    this.tuner = new Tuner(hasDab);
+    const name = (this.name = nameOf(device.model));
+    const zones = device.zones ?? (name === "AVR11" ? 1 : 2);
+    this.series = seriesOf(name);
+    this.sources = sourcesOf(name);
+    this.zoneCount = Math.min(zones, name === "AVR5" || name === "AVR10" ? 1 : 2);
+    this.tuner = new Tuner(this.sources.includes(SOURCE.dab));
+    if (this.series === "hda") this.settings.set(1, CODE.resolution, 7);
   }
 
   zone(zone: number): SimulatedZone {
@@ -70,6 +76,10 @@ export class Receiver {
   /** What a zone is playing, whether or not by following zone 1. */
   heard(zone: number): number {
     return this.settings.get(zone, CODE.source) || this.settings.get(1, CODE.source);
+  }
+
+  get playsMultichannel(): boolean {
+    return this.audioSignal[0] > 1 || this.audioSignal[1] > 2;
   }
 
   hearsTuner(zone: number): boolean {

@@ -1,5 +1,6 @@
 import { frozen } from "../../../src/frozen.js";
 import type { Receiver } from "./receiver.js";
+import { BLUETOOTH, hasMode } from "./series.js";
 import { CODE, SETUP_MENU, SOURCE, VIDEO_INPUTS } from "./settings.js";
 
 const MAIN = 16;
@@ -79,6 +80,54 @@ const ZONE_2_KEYS = frozen<Keys>({
   cycles: [[3, CODE.audible, [0, 1]]],
 });
 
+/** From the 860 series on. A key for a source or a mode that the model lacks is refused. */
+// prettier-ignore
+const LATER_KEYS = frozen<Keys>({
+  sources: [
+    [118, SOURCE.cd], [98, SOURCE.bd], [94, SOURCE.av], [27, SOURCE.sat], [96, SOURCE.pvr], [99, SOURCE.aux],
+    [58, SOURCE.display], [28, SOURCE.fm], [72, SOURCE.dab], [92, SOURCE.net], [93, SOURCE.usb], [100, SOURCE.stb],
+    [97, SOURCE.game], [122, BLUETOOTH],
+  ],
+  sets: [
+    [26, CODE.audible, 0], [120, CODE.audible, 1], [78, CODE.direct, 1], [79, CODE.direct, 0],
+    [107, CODE.stereoMode, 1], [110, CODE.stereoMode, 4], [111, CODE.stereoMode, 7], [112, CODE.stereoMode, 8],
+    [69, CODE.stereoMode, 9], [113, CODE.stereoMode, 0x0a], [114, CODE.stereoMode, 0x0b], [115, CODE.stereoMode, 0x0c],
+    [103, CODE.stereoMode, 0x0e], [71, CODE.stereoMode, 0x0f], [104, CODE.stereoMode, 0x10],
+    [107, CODE.surroundMode, 1], [106, CODE.surroundMode, 2], [113, CODE.surroundMode, 3], [110, CODE.surroundMode, 6],
+    [114, CODE.surroundMode, 0x0b], [115, CODE.surroundMode, 0x0c],
+    [103, CODE.surroundMode, 0x0e], [71, CODE.surroundMode, 0x0f], [104, CODE.surroundMode, 0x10],
+    [31, CODE.display, 0], [34, CODE.display, 1], [35, CODE.display, 2],
+    [73, CODE.hdmiOutput, 2], [74, CODE.hdmiOutput, 3], [75, CODE.hdmiOutput, 4],
+    [37, CODE.menu, 3], [39, CODE.menu, 4], [14, CODE.menu, 5], [50, CODE.menu, 6], [51, CODE.menu, 7],
+  ],
+  steps: [
+    [16, CODE.volume, 1], [17, CODE.volume, -1], [40, CODE.balance, 1], [38, CODE.balance, -1],
+    [44, CODE.bass, 1], [46, CODE.treble, 1], [102, CODE.treble, -1],
+    [15, CODE.lipSync, 1], [101, CODE.lipSync, -1], [105, CODE.subTrim, 1], [108, CODE.subTrim, -1],
+  ],
+  cycles: [
+    [13, CODE.audible, [0, 1]], [10, CODE.direct, [0, 1]], [59, CODE.display, [0, 1, 2]],
+    [30, CODE.roomEq, [0, 1]], [70, CODE.dolbyVolume, [0, 1]], [MENU, CODE.menu, [SETUP_MENU, 0]],
+    [32, CODE.stereoMode, [1, 4, 7, 8, 9, 0x0a]], [32, CODE.surroundMode, [1, 2, 3, 6]],
+  ],
+});
+
+function later(zone1: Keys["sources"], zone2: Keys["sources"], bassDown: number): Keys[] {
+  const { sources, steps } = LATER_KEYS;
+  return [
+    { ...LATER_KEYS, sources: [...sources, ...zone1], steps: [...steps, [bassDown, CODE.bass, -1]] },
+    { ...ZONE_2_KEYS, sources: [...ZONE_2_KEYS.sources, [20, SOURCE.sat], ...zone2] },
+  ];
+}
+
+/** For each zone. */
+// prettier-ignore
+const KEYS = frozen({
+  "450": [MAIN_KEYS, ZONE_2_KEYS],
+  "860": later([[119, SOURCE.vcr]], [[21, SOURCE.vcr]], 45),
+  hda: later([[125, SOURCE.vcr]], [[23, SOURCE.vcr], [22, BLUETOOTH]], 56),
+});
+
 /** Key, source, connector. */
 // prettier-ignore
 const VIDEO_KEYS = frozen<Rows>([
@@ -120,10 +169,10 @@ export function press(receiver: Receiver, address: number, key: number, frameZon
     receiver.switchZone(zone, key === POWER_ON);
     return true;
   }
-  if (zone === 2) return pressListed(receiver, 2, ZONE_2_KEYS, key);
+  if (zone === 2) return pressListed(receiver, 2, KEYS[receiver.series][1], key);
   return (
-    pressPlayer(receiver, key) ||
-    pressListed(receiver, 1, MAIN_KEYS, key) ||
+    (receiver.series === "450" ? pressPlayer : pressLaterPlayer)(receiver, key) ||
+    pressListed(receiver, 1, KEYS[receiver.series][0], key) ||
     pressOther(receiver, key, frameZone)
   );
 }
@@ -134,10 +183,12 @@ function pressListed(receiver: Receiver, zone: number, keys: Keys, key: number):
   if (source) return receiver.select(zone, source[1]);
 
   // A decoding key belongs to whichever kind of material is coming in, where it has a meaning for both.
-  const otherMode = receiver.audioSignal[0] > 1 ? CODE.stereoMode : CODE.surroundMode;
+  const otherMode = receiver.playsMultichannel ? CODE.stereoMode : CODE.surroundMode;
   const find = <Row extends readonly unknown[]>(rows: readonly Row[]): Row | undefined =>
     rows.find((row) => row[0] === key && row[1] !== otherMode) ?? rows.find((row) => row[0] === key);
   const [set, step, cycle] = [find(keys.sets), find(keys.steps), find(keys.cycles)];
+  const isMode = set?.[1] === CODE.stereoMode || set?.[1] === CODE.surroundMode;
+  if (isMode && !hasMode(receiver.name, set[2])) return false;
   if (set) settings.set(zone, set[1], set[2]);
   else if (step) settings.step(zone, step[1], step[2]);
   else if (cycle) {
@@ -156,14 +207,25 @@ function pressPlayer(receiver: Receiver, key: number): boolean {
   return key === 70 || key === 50 || key === 30;
 }
 
+function pressLaterPlayer(receiver: Receiver, key: number): boolean {
+  if (receiver.hearsPlayer(1) || receiver.heard(1) === BLUETOOTH) {
+    if (key === 53) receiver.playback = "playing";
+    else if (key === 48) receiver.playback = "paused";
+    else if (key === 54) receiver.playback = "stopped";
+    else if (key === 11 || key === 33) receiver.file = key === 11 ? "Evening Star" : "Morning Light";
+  }
+  return [53, 48, 54, 11, 33, 52, 121, 76, 49].includes(key);
+}
+
 function pressOther(receiver: Receiver, key: number, frameZone: number): boolean {
   const { settings } = receiver;
-  const video = VIDEO_KEYS.find((row) => row[0] === key);
+  const is450 = receiver.series === "450";
+  const video = is450 && VIDEO_KEYS.find((row) => row[0] === key);
   if (video) {
     settings.set(1, CODE.videoInput, VIDEO_INPUTS.indexOf(video[1]));
     settings.set(1, CODE.videoType, video[2]);
   } else if (key === STANDBY) receiver.switchZone(1, settings.get(1, CODE.power) === 0);
-  else if (key === 3) receiver.select(1, receiver.tuner.band);
+  else if (key === (is450 ? 3 : 91)) receiver.select(1, receiver.tuner.band);
   else if (key === 20) receiver.select(Math.max(frameZone, receiver.selectedZone), SOURCE.follow);
   else if (key === 55) settings.set(1, CODE.displayType, receiver.nextPanel(1));
   else if (key === 95) receiver.selectedZone = (receiver.selectedZone % receiver.zoneCount) + 1;

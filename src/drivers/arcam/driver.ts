@@ -1,20 +1,123 @@
-import type { Call } from "../command.js";
+import { frozen } from "../../frozen.js";
+import type { Call, Request } from "../command.js";
 import { POWER, SOURCE } from "../controls.js";
 import { Driver } from "../driver.js";
-import { ZONES } from "../report.js";
+import { explainOtherModel } from "../model-names.js";
+import type { Cursor } from "../layout.js";
+import { type Report, UNIT, ZONES } from "../report.js";
 import { MZ } from "./commands/amplifier.js";
-import { GET_PLAYBACK } from "./commands/receiver.js";
-import { NET_CODE, sourcesOf, USB_CODE } from "./commands/sources.js";
+import { GET_IDENTITY } from "./commands/common.js";
+import { GET_BLUETOOTH, GET_NOW_PLAYING, NOW_PLAYING, PLAYING_PARTS } from "./commands/later.js";
+import { GET_PLAYBACK, PLAYBACK } from "./commands/receiver.js";
+import { SET_POWER } from "./commands/remote.js";
+import { RC5 } from "./frames.js";
+import { decode } from "./messages/decode.js";
+import { readPlayingPart } from "./messages/media.js";
+import { modelCalled, MODELS, SERIES_860, SERIES_MZ } from "./models.js";
+import { modelOf, type Series, sourcesOf } from "./series.js";
 
-/** Neither document promises to announce a new track, or an amplifier that overheats. */
+/** Title, artist and album. */
+const TRACK_PARTS = 3;
+/** Ten minutes of the watcher's rounds. */
+const MOST_IDLE_ROUNDS = 40;
+const SAMPLE_RATE = 0x44;
+/** Lexicon's versions of the 860 series. */
+const LEXICONS = frozen<readonly string[]>(["RV-6", "RV-9", "MC-10"]);
+
+function isKey({ command: { layout, frames } }: Request): boolean {
+  return layout[1] === RC5 || frames !== undefined;
+}
+
+function seriesCalled(name: unknown): Series | undefined {
+  if (name === "MZ") return SERIES_MZ;
+  return LEXICONS.includes(name as string) ? SERIES_860 : modelCalled(name)?.series;
+}
+
+/** Keeps one series' keys from another, and asks for what no unit announces: a new track, or an MZ that overheats. */
 export class ArcamDriver extends Driver {
-  /** Questions put off automatic standby, so a player is asked again only while it plays. */
+  /** An answer under command 64 does not say which part it holds. This is the one that was last asked for. */
+  private part = 0;
+  private idleRounds = 0;
+  private hasAskedModel = false;
+  /** The name that the unit had when it was last compared with the settings, and what came of that. */
+  private comparedName: unknown = undefined;
+  private mismatch: string | undefined = undefined;
+
+  override decode(cursor: Cursor, report: Report): void {
+    const zone = cursor.bytes[cursor.at + 1];
+    const code = cursor.bytes[cursor.at + 2];
+    if (decode(cursor, report) && code >= PLAYBACK && modelOf(cursor.target).series.streams)
+      this.followPlayer(zone, code, cursor, report);
+  }
+
+  /** The AVR450's mute key selects an input on an 860, and so on. */
+  override veto(request: Request): string | undefined {
+    if (!isKey(request)) return undefined;
+    const { target } = this.unit;
+    const name = this.unit.value(UNIT, 0, "model");
+    if (name === this.comparedName) return this.mismatch;
+    const series = seriesCalled(name);
+    const isOther = series !== undefined && series !== modelOf(target).series;
+    this.comparedName = name;
+    this.mismatch = isOther
+      ? `That is a key of another series, so it was not sent. ${explainOtherModel(MODELS, target.model, name)}`
+      : undefined;
+    return this.mismatch;
+  }
+
+  override complete(request: Request): string | undefined {
+    return this.veto(request);
+  }
+
+  /** No key goes before the unit has been asked its model, but for power, which is the same in every series. */
+  override prepare(request: Request, first: Request): boolean {
+    if (this.hasAskedModel || !isKey(request) || request.command === SET_POWER) return false;
+    first.load(GET_IDENTITY);
+    return true;
+  }
+
+  override onSent({ command, args }: Request): void {
+    if (command === GET_IDENTITY) this.hasAskedModel = true;
+    else if (command === GET_NOW_PLAYING) this.part = PLAYING_PARTS.indexOf(args[0] as string);
+  }
+
+  override onCommand(request: Request): void {
+    if (isKey(request)) this.rouse();
+  }
+
+  /** Questions put off automatic standby, so a player that has stopped is soon left alone. */
   override watched(zone: number, isRepeat: boolean): Call | undefined {
     const { unit } = this;
+    if (zone === 1) this.idleRounds = isRepeat ? this.idleRounds + 1 : 0;
     if (unit.get(zone, POWER) !== 1) return undefined;
     if (!unit.control(zone, SOURCE)) return MZ.getTemperature;
-    const code = sourcesOf(unit.target.model.id).codes[unit.get(zone, SOURCE) - 1];
-    if (code !== NET_CODE && code !== USB_CODE) return undefined;
-    return !isRepeat || unit.value(ZONES, zone, "transport") === "playing" ? GET_PLAYBACK : undefined;
+    const key = sourcesOf(unit.target).keys[unit.get(zone, SOURCE) - 1];
+    if (key !== "net" && key !== "usb" && key !== "bluetooth") return undefined;
+    const isPlaying = unit.value(ZONES, zone, "transport") === "playing";
+    if (isPlaying) this.idleRounds = 0;
+    if (this.idleRounds > (modelOf(unit.target).series.streams ? MOST_IDLE_ROUNDS : 0)) return undefined;
+    return key === "bluetooth" ? GET_BLUETOOTH : GET_PLAYBACK;
+  }
+
+  /** Each answer brings the next query, so that the parts of a track are asked for one at a time. */
+  private followPlayer(zone: number, code: number, cursor: Cursor, report: Report): void {
+    const { unit } = this;
+    if (code === SAMPLE_RATE) this.rouse();
+    else if (code === PLAYBACK && cursor.bytes[cursor.at] !== 0) this.askFor(zone, 0);
+    else if (code === NOW_PLAYING && this.part < TRACK_PARTS && unit.awaits("nowPlaying", 0)) {
+      readPlayingPart(PLAYING_PARTS[this.part], cursor, report);
+      if (this.part + 1 < TRACK_PARTS) this.askFor(zone, this.part + 1);
+    }
+  }
+
+  private askFor(zone: number, part: number): void {
+    this.unit.run([GET_NOW_PLAYING, PLAYING_PARTS[part]], zone);
+  }
+
+  /** A player that was left alone may have begun again. */
+  private rouse(): void {
+    if (this.idleRounds <= MOST_IDLE_ROUNDS) return;
+    this.idleRounds = 0;
+    this.unit.recheck();
   }
 }

@@ -15,7 +15,7 @@ import {
   wrap,
 } from "./frames.js";
 import { decode } from "./messages/decode.js";
-import { MODELS } from "./models.js";
+import { modelCalled, MODELS } from "./models.js";
 
 function discipline({ options }: Target, transport: Transport): Discipline {
   return { baud: transport === "tcp" ? undefined : 38400, gapMs: Number(options.gapMs ?? 0), replyMs: 3000 };
@@ -24,7 +24,7 @@ function discipline({ options }: Target, transport: Transport): Discipline {
 /** Both amplifiers call themselves "MZ", but only the MZ12 has a sixth zone. */
 function identify(answers: readonly Readonly<Record<string, unknown>>[]): string | undefined {
   const name = answers.find(({ message }) => message === "identity")?.model;
-  if (name !== "MZ") return MODELS.find((model) => model.name === `Arcam ${name as string}`)?.id;
+  if (name !== "MZ") return modelCalled(name)?.id;
   return answers.some(({ zone, mute }) => zone === 6 && mute !== undefined) ? "arcam-mz12" : "arcam-mz8";
 }
 

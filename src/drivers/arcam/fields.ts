@@ -4,7 +4,8 @@ import type { Schema } from "../../json/schema.js";
 import type { Request, Value } from "../command.js";
 import { BYTE, choice, type Coding, number, type NumberOptions, WORD } from "../fields.js";
 import { type Cursor, Field } from "../layout.js";
-import { type Key, rc5Of } from "./keys.js";
+import { rc5Of, type Remote } from "./remotes.js";
+import { modelOf } from "./series.js";
 
 /** The data byte that asks for a value instead of setting it. */
 export const REQUEST = 0xf0;
@@ -53,25 +54,45 @@ export function listed(name: string, words: readonly string[], first = 0): Field
   return choice(name, Object.fromEntries(codes.filter(([word]) => word !== "")));
 }
 
-/** A value that is sent as the key which sets it in the request's zone. */
+/** As `listed`, for a value that is only ever read, and of which two codes may mean the same. */
+export class Told extends Field {
+  constructor(
+    name: string,
+    private readonly words: readonly string[],
+  ) {
+    super(name);
+  }
+
+  write(): void {}
+
+  read(cursor: Cursor): Value | undefined {
+    return this.words[BYTE.read(cursor) ?? -1] || undefined;
+  }
+}
+
+/** A value that is sent as the key which sets it in the request's zone, on the remote of the unit's series. */
 export class KeyField extends Field {
   constructor(
     name: string,
     schema: Schema,
     private readonly values: readonly Value[],
-    private readonly keys: readonly Key[],
+    private readonly keys: readonly string[],
   ) {
     super(name, schema);
   }
 
   write(out: FrameWriter, value: Value, request: Request): void {
-    WORD.write(out, rc5Of(this.keys[this.values.indexOf(value)], request.zone) as number);
+    const remote = modelOf(request.target).series.remote as Remote;
+    WORD.write(out, rc5Of(remote, this.keys[this.values.indexOf(value)], request.zone) as number);
   }
 
   read(cursor: Cursor): Value | undefined {
     const code = WORD.read(cursor);
     if (code === undefined) return undefined;
-    return this.values[this.keys.findIndex((key) => rc5Of(key, 1) === code || rc5Of(key, 2) === code)];
+    const remote = modelOf(cursor.target).series.remote as Remote;
+    const isPressed = (key: string): boolean =>
+      rc5Of(remote, key, 1) === code || rc5Of(remote, key, 2) === code;
+    return this.values[this.keys.findIndex(isPressed)];
   }
 }
 
@@ -96,7 +117,7 @@ export class Sequence extends Field {
 export class ZoneKey extends KeyField {
   override readonly role = "filler";
 
-  constructor(private readonly key: Key) {
+  constructor(private readonly key: string) {
     super("", {}, [key], [key]);
   }
 

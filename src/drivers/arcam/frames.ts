@@ -67,10 +67,13 @@ function measurePrefix(prefix: readonly number[], bytes: Uint8Array, start: numb
   return prefix.length;
 }
 
-/** A layout is the zone, the command and the data. */
+/** A layout is the zone, the command and the data. What is asked of the whole unit goes to zone 1. */
 export function wrap({ bytes, length }: FrameWriter, out: FrameWriter): void {
   if (bytes[0] === AMX[0]) return void out.copy(AMX_QUERY);
-  out.byte(START).byte(bytes[0]).byte(bytes[1]);
+  out
+    .byte(START)
+    .byte(bytes[0] || 1)
+    .byte(bytes[1]);
   out.byte(length - 2).copy(bytes, 2, length);
   out.byte(CR);
 }

@@ -1,8 +1,7 @@
 import { frozen } from "../../frozen.js";
-import { FOLLOW_KEY, MAIN_SYSTEM, ZONE_2_SYSTEM } from "./frames.js";
+import { FOLLOW_KEY } from "./frames.js";
 
-/** The receivers' RC5 keys by name. */
-
+/** The RC5 keys of the AVR380, AVR450 and AVR750 by name. */
 // prettier-ignore
 export const MAIN_KEYS = frozen({
   standby: 12, powerOn: 123, powerOff: 124,
@@ -34,22 +33,3 @@ export const MAIN_KEYS = frozen({
   frameRateAuto: 63, frameRate50: 64, frameRate60: 65, frameRateSource: 66,
   hdmiOutput1: 73, hdmiOutput2: 74, hdmiOutputBoth: 75,
 });
-
-export type Key = keyof typeof MAIN_KEYS;
-
-// prettier-ignore
-const ZONE_2_KEYS = frozen<Partial<Record<Key, number>>>({
-  powerOn: 123, powerOff: 124, volumeUp: 1, volumeDown: 2, mute: 3, muteOn: 4, muteOff: 5,
-  cd: 6, bd: 7, stb: 8, av: 9, game: 11, aux: 13, fm: 14, pvr: 15, dab: 16, usb: 18, net: 19,
-});
-
-/** The system in the high byte and the command in the low. Undefined if the zone has no such key. */
-export function rc5Of(key: Key, zone: number): number | undefined {
-  if (zone === 1 || key === "followZone1") return (MAIN_SYSTEM << 8) | MAIN_KEYS[key];
-  const command = ZONE_2_KEYS[key];
-  return command === undefined ? undefined : (ZONE_2_SYSTEM << 8) | command;
-}
-
-export function keysOf(zone: number): Key[] {
-  return (Object.keys(MAIN_KEYS) as Key[]).filter((key) => rc5Of(key, zone) !== undefined);
-}

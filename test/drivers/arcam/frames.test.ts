@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fromHex } from "../../../src/bytes/hex.js";
 import { ARCAM } from "../../../src/drivers/arcam/family.js";
-import { keysOf } from "../../../src/drivers/arcam/keys.js";
+import { keysOf, REMOTE_450 } from "../../../src/drivers/arcam/remotes.js";
 import { codec, hexOfText, split, testCaptures } from "../../support/frames.js";
 
 const avr = codec(ARCAM, "arcam-avr750");
@@ -173,7 +173,7 @@ describe("AMX discovery", () => {
       ...{ make: "ARCAM", model: "AVR450", revision: "2.0.0" },
     });
     expect(ARCAM.identify!([identity])).toBe("arcam-avr450");
-    expect(ARCAM.identify!([avr.decode(reply("Receiver", "AVR850"))!])).toBeUndefined();
+    expect(ARCAM.identify!([avr.decode(reply("Receiver", "AVR600"))!])).toBeUndefined();
   });
 
   test("tells the two MZs apart by their sixth zone", () => {
@@ -203,7 +203,9 @@ const DOCUMENT = join(__dirname, "../../../../shared/protocols/019-arcam-avr.txt
   const rows = readFileSync(DOCUMENT, "utf8").matchAll(/\t(16|23) ?- ?(\d+)\*?\t/g);
   const listed = [...rows].map(([, system, key]) => `${system}-${key}`);
   const ours = [1, 2].flatMap((zone) =>
-    keysOf(zone).map((key) => fromHex(avr.encode("pressKey", { zone, key }))!.slice(4, 6).join("-")),
+    keysOf(REMOTE_450, zone).map((key) =>
+      fromHex(avr.encode("pressKey", { zone, key }))!.slice(4, 6).join("-"),
+    ),
   );
   expect(new Set(ours)).toEqual(new Set(listed));
 });

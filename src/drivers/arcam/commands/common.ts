@@ -22,3 +22,7 @@ export function versionQuery(parts: readonly string[]): Command {
 }
 
 export const GET_IDENTITY = rows.read("getIdentity", "Reads the model, by AMX discovery", AMX, "identity");
+
+export function named(commands: readonly Command[], name: string): Command {
+  return commands.find((command) => command.name === name) as Command;
+}

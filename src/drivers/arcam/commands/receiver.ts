@@ -5,9 +5,10 @@ import * as rows from "../../rows.js";
 import { DECREMENT, FOUR_DIGITS, INCREMENT, REQUEST } from "../fields.js";
 import { type Setting, SETTINGS } from "./settings.js";
 import { capitalised, GET_IDENTITY, query, UNIT, versionQuery } from "./common.js";
-import { PLAY_PAUSE, SET_MUTE, SET_POWER, STOP, VOLUME_DOWN, VOLUME_UP, ZONE } from "./remote.js";
+import { SET_MUTE, SET_POWER, VOLUME_DOWN, VOLUME_UP, ZONE } from "./remote.js";
 
-export const GET_PLAYBACK = query("playback", "what the network player is doing", ZONE, 0x1c);
+export const PLAYBACK = 0x1c;
+export const GET_PLAYBACK = query("playback", "what the network player is doing", ZONE, PLAYBACK);
 
 export const LOUDEST = 99;
 export const PRESETS = 50;
@@ -18,13 +19,13 @@ const PIN = frozen(
 );
 const DESTRUCTIVE = frozen({ destructive: true });
 
-function commandsOf({ code, about, field, isShared, set, steps }: Setting): Command[] {
+export function commandsOf({ code, about, field, isShared, set, steps, limit }: Setting): Command[] {
   const { name } = field;
   const zone = isShared ? UNIT : ZONE;
   const commands = [query(name, about, zone, code)];
   if (set) {
     const layout = [zone, code, set === true ? field : set];
-    commands.push(rows.set(`set${capitalised(name)}`, `Sets ${about}`, layout, name));
+    commands.push(rows.set(`set${capitalised(name)}`, `Sets ${about}`, layout, name, limit && { limit }));
   }
   if (steps) {
     commands.push(
@@ -35,7 +36,7 @@ function commandsOf({ code, about, field, isShared, set, steps }: Setting): Comm
   return commands;
 }
 
-/** What every receiver takes alike. */
+/** What an AVR380, AVR450 and AVR750 take alike. Later receivers take most of it. */
 // prettier-ignore
 export const RECEIVER_COMMANDS: readonly Command[] = frozen([
   GET_IDENTITY,
@@ -74,8 +75,6 @@ export const RECEIVER_COMMANDS: readonly Command[] = frozen([
   rows.set("setPreset", "Recalls a preset, while the zone plays the tuner", [ZONE, 0x15, PRESET], "preset"),
   rows.read("getPresetDetails", "Reads what a preset holds", [ZONE, 0x1b, PRESET], "presetDetails"),
   GET_PLAYBACK,
-  PLAY_PAUSE,
-  STOP,
 
   rows.set("heartbeat", "Checks the link, and puts off automatic standby", [UNIT, 0x25, REQUEST], "heartbeat"),
   rows.act("saveSettings", "Overwrites the secure copy of the settings", [UNIT, 0x06, 0x00, 0x55, 0x55, PIN], "secureCopy", DESTRUCTIVE),

@@ -7,8 +7,9 @@ import type { Field } from "../../layout.js";
 import * as rows from "../../rows.js";
 import { KeyField, REQUEST, Sequence, ZoneKey } from "../fields.js";
 import { MAIN_SYSTEM, RC5 } from "../frames.js";
-import { type Key, keysOf, MAIN_KEYS, rc5Of } from "../keys.js";
-import { type Sources, whyNotSelectable, WITH_DAB, WITHOUT_DAB } from "./sources.js";
+import { MAIN_KEYS } from "../keys.js";
+import { keysOf, rc5Of } from "../remotes.js";
+import { type Sources, whyNotSelectable } from "./sources.js";
 import { UNIT } from "./common.js";
 
 /** All that a receiver does only by simulating a key of its remote control. */
@@ -19,7 +20,15 @@ function byKey(name: string, summary: string, field: Field, more: Partial<Comman
   return rows.set(name, summary, [ZONE, RC5, field], "key", more);
 }
 
-function keyFlag(name: string, on: Key, off: Key): Field {
+function ofZone1(name: string, summary: string, field: Field): Command {
+  return rows.set(name, summary, [UNIT, RC5, field], "key");
+}
+
+function keyChoice(name: string, words: readonly string[], keys = words): Field {
+  return new KeyField(name, { type: "string", enum: words }, words, keys);
+}
+
+function keyFlag(name: string, on: string, off: string): Field {
   return new KeyField(name, { type: "boolean" }, [true, false], [on, off]);
 }
 
@@ -30,23 +39,44 @@ export const SET_POWER = byKey(
 );
 export const SET_MUTE = byKey("setMute", "Mutes or unmutes a zone", keyFlag("mute", "muteOn", "muteOff"));
 
-function setSource({ keys, names }: Sources, check: Command["check"]): Command {
+export const SET_DIRECT = ofZone1(
+  "setDirect",
+  "Bypasses all processing, or not",
+  keyFlag("direct", "directOn", "directOff"),
+);
+export const SET_DISPLAY_BRIGHTNESS = ofZone1(
+  "setDisplayBrightness",
+  "Sets the front panel's brightness",
+  keyChoice("displayBrightness", ["off", "dim", "bright"], ["displayOff", "displayDim", "displayBright"]),
+);
+
+/** Each mode has the key of its own name. */
+export function setSoundMode(modes: readonly string[]): Command {
+  return ofZone1("setSoundMode", "Chooses how the present sound is decoded", keyChoice("soundMode", modes));
+}
+
+/** A command whose check depends on the model. */
+interface WithSources extends Command {
+  readonly sources: Sources;
+}
+
+function checkSource(this: WithSources, args: Arguments, zone: number): string | undefined {
+  return whyNotSelectable(this.sources, args[0] as number, zone);
+}
+
+export function setSource(sources: Sources): Command {
+  const { keys, names } = sources;
   const numbers = keys.map((_, index) => index + 1);
   const description = names.map((name, index) => `${index + 1} ${name}`).join(", ");
   const field = new KeyField("source", { ...integerIn(1, keys.length), description }, numbers, keys);
-  return byKey("setSource", "Selects a zone's source", field, { check });
+  const more = { sources, check: checkSource };
+  return byKey("setSource", "Selects a zone's source", field, more);
 }
 
-export const SET_SOURCE_WITH_DAB = setSource(WITH_DAB, (args, zone) =>
-  whyNotSelectable(WITH_DAB, args[0] as number, zone),
-);
-export const SET_SOURCE_WITHOUT_DAB = setSource(WITHOUT_DAB, (args, zone) =>
-  whyNotSelectable(WITHOUT_DAB, args[0] as number, zone),
-);
-
-function checkKey(args: Arguments, zone: number): string | undefined {
-  if (rc5Of(args[0] as Key, zone) !== undefined) return undefined;
-  return `zone 2 has only the keys ${keysOf(zone).join(", ")}`;
+function checkKey(this: WithSources, args: Arguments, zone: number): string | undefined {
+  const { remote } = this.sources;
+  if (rc5Of(remote, args[0] as string, zone) !== undefined) return undefined;
+  return `zone 2 has only the keys ${keysOf(remote, zone).join(", ")}`;
 }
 
 function limitKey(args: Arguments, loudest: number, present: number): boolean {
@@ -57,15 +87,10 @@ function isWakingKey(args: Arguments): boolean {
   return args[0] === "powerOn" || args[0] === "standby";
 }
 
-export function pressKey(hasDab: boolean): Command {
-  const keys = keysOf(1).filter((key) => hasDab || key !== "dab");
-  const field = new KeyField("key", { type: "string", enum: keys }, keys, keys);
-  return byKey("pressKey", "Presses a key of the remote control", field, {
-    effect: "act",
-    check: checkKey,
-    wakes: isWakingKey,
-    limit: limitKey,
-  });
+export function pressKey(sources: Sources): Command {
+  const keys = keysOf(sources.remote, 1).filter((key) => key !== "dab" || sources.keys.includes(key));
+  const more = { effect: "act", sources, check: checkKey, wakes: isWakingKey, limit: limitKey } as const;
+  return byKey("pressKey", "Presses a key of the remote control", keyChoice("key", keys), more);
 }
 
 function volumeKey(key: "volumeUp" | "volumeDown", summary: string, more: Partial<Command> = {}): Command {
@@ -80,7 +105,7 @@ function twoFrames(): number {
 }
 
 /** On other sources the key does something else. The playback query goes first, since only the player answers it. */
-function playerKey(name: string, summary: string, key: Key): Command {
+function playerKey(name: string, summary: string, key: keyof typeof MAIN_KEYS): Command {
   const frames = new Sequence([
     [0x1c, REQUEST],
     [RC5, MAIN_SYSTEM, MAIN_KEYS[key]],

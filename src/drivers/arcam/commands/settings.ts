@@ -1,4 +1,5 @@
 import { frozen } from "../../../frozen.js";
+import type { Command } from "../../command.js";
 import { choice, flag, number } from "../../fields.js";
 import type { Field } from "../../layout.js";
 import { DECREMENT, FIVES, INCREMENT, listed, signed } from "../fields.js";
@@ -14,6 +15,7 @@ export interface Setting {
   /** True if `field` sets it too, or else the field that does. */
   readonly set?: true | Field;
   readonly steps?: boolean;
+  readonly limit?: Command["limit"];
 }
 
 const SHARED = frozen({ isShared: true });
@@ -24,10 +26,15 @@ const SHARED_STEPPED = frozen({ ...SHARED, ...STEPPED });
 
 const HALF_DECIBELS = frozen({ scale: 2, step: 0.5, description: "Decibels" });
 const STRENGTHS = frozen(["off", "low", "medium", "high"]);
+export const BRIGHTNESS = frozen(listed("displayBrightness", ["off", "dim", "bright"]));
+export const CURVES = frozen(["off", "curve1", "curve2", "curve3"]);
+const RESOLUTION = frozen(
+  listed("resolution", ["sd", "720p", "1080i", "1080p", "preferred", "bypass", "4k"], 2),
+);
 export const TONE_RANGE = 12;
 export const BALANCE_RANGE = 6;
 
-function setting(code: number, about: string, field: Field, more: Partial<Setting> = {}): Setting {
+export function setting(code: number, about: string, field: Field, more: Partial<Setting> = {}): Setting {
   return { code, about, field, ...more };
 }
 
@@ -37,7 +44,7 @@ function switchedBy(name: string): Partial<Setting> {
 
 // prettier-ignore
 export const SETTINGS: readonly Setting[] = frozen([
-  setting(0x01, "the front panel's brightness", listed("displayBrightness", ["off", "dim", "bright"]), SHARED),
+  setting(0x01, "the front panel's brightness", BRIGHTNESS, SHARED),
   setting(0x02, "whether headphones are plugged in", flag("headphones"), SHARED),
   setting(0x09, "what the front panel shows", number("displayType", 0, 5, {
     description: "0 is the processing mode. From 1, on FM: text, genre, signal. On DAB: text, genre, signal, bit rate. On NET and USB: track, artist, album, format, rate",
@@ -55,8 +62,7 @@ export const SETTINGS: readonly Setting[] = frozen([
   setting(0x11, "the decoding of multichannel sound", listed("surroundMode", [
     "stereo", "multichannel", "dolbyDigitalEx", "proLogic2Movie", "proLogic2Music",
   ], 1), SHARED),
-  setting(0x13, "the video output's resolution",
-    listed("resolution", ["sd", "720p", "1080i", "1080p", "preferred", "bypass", "4k"], 2), SHARED_STEPPED),
+  setting(0x13, "the video output's resolution", RESOLUTION, SHARED_STEPPED),
   setting(0x14, "which menu is open", listed("menu", [
     "none", "", "setup", "speakerTrim", "bass", "treble", "lipSync", "subwooferTrim", "tuner", "network", "usb",
   ]), SHARED),
@@ -92,4 +98,17 @@ export const SETTINGS: readonly Setting[] = frozen([
   setting(0x4f, "the HDMI output", listed("hdmiOutput", ["first", "second", "both"], 2), SHARED_SETTABLE),
   setting(0x50, "the video output's frame rate",
     listed("frameRate", ["auto", "source", "50 Hz", "60 Hz"]), SHARED_STEPPED),
+]);
+
+/** From the 860 series on, in place of those with the same codes. */
+// prettier-ignore
+export const LATER_SETTINGS: readonly Setting[] = frozen([
+  setting(0x0c, "IMAX Enhanced", listed("imax", ["off", "on", "auto"]), { ...SHARED, set: listed("imax", ["auto", "on", "off"], INCREMENT) }),
+  setting(0x13, "the video output's resolution", RESOLUTION, SHARED),
+]);
+
+// prettier-ignore
+export const HDA_SETTINGS: readonly Setting[] = frozen([
+  setting(0x37, "room equalisation", listed("roomEq", [...CURVES, "notCalculated"]), { set: listed("roomEq", CURVES) }),
+  setting(0x38, "Dolby Audio's mode", listed("dolbyAudio", ["off", "movie", "music", "night"]), SETTABLE),
 ]);

@@ -1,25 +1,30 @@
 import { frozen } from "../../../frozen.js";
-import { type Key, rc5Of } from "../keys.js";
+import { rc5Of, type Remote, REMOTE_450, REMOTE_860, REMOTE_HDA, REMOTE_SA } from "../remotes.js";
 
-/** A receiver's sources in the order of their numbers, with the code that reports each and the key that selects it. */
+/** A model's sources in the order of their numbers, with the code that reports each and the key that selects it. */
 export interface Sources {
   readonly names: readonly string[];
   readonly codes: readonly number[];
-  readonly keys: readonly Key[];
+  readonly keys: readonly string[];
+  readonly remote: Remote;
 }
 
 export const FM_CODE = 0x0b;
 export const DAB_CODE = 0x0c;
 export const NET_CODE = 0x0e;
 export const USB_CODE = 0x0f;
+export const BLUETOOTH_CODE = 0x12;
 
-const ROWS = frozen<readonly (readonly [string, number, Key])[]>([
+type Row = readonly [name: string, code: number, key: string];
+
+const RECEIVER_ROWS = frozen<readonly Row[]>([
   ["CD", 0x01, "cd"],
   ["BD", 0x02, "bd"],
   ["AV", 0x03, "av"],
   ["SAT", 0x04, "sat"],
   ["PVR", 0x05, "pvr"],
   ["VCR", 0x06, "vcr"],
+  ["UHD", 0x06, "uhd"],
   ["AUX", 0x08, "aux"],
   ["Display", 0x09, "audioReturn"],
   ["FM", FM_CODE, "fm"],
@@ -28,27 +33,46 @@ const ROWS = frozen<readonly (readonly [string, number, Key])[]>([
   ["USB", USB_CODE, "usb"],
   ["STB", 0x10, "stb"],
   ["Game", 0x11, "game"],
+  ["Bluetooth", BLUETOOTH_CODE, "bluetooth"],
   ["Follow zone 1", 0x00, "followZone1"],
 ]);
 
-function sources(rows: typeof ROWS): Sources {
+const SA_ROWS = frozen<readonly Row[]>([
+  ["Phono", 0x01, "phono"],
+  ["AUX", 0x02, "aux"],
+  ["PVR", 0x03, "pvr"],
+  ["AV", 0x04, "av"],
+  ["STB", 0x05, "stb"],
+  ["CD", 0x06, "cd"],
+  ["BD", 0x07, "bd"],
+  ["SAT", 0x08, "sat"],
+  ["Game", 0x09, "game"],
+  ["NET/USB", 0x0b, "net"],
+  ["ARC", 0x0d, "arc"],
+]);
+
+/** Those that the remote has a key for, but for any that the model `lacks`. */
+function sources(remote: Remote, all: readonly Row[], ...lacks: string[]): Sources {
+  const rows = all.filter((row) => remote.main[row[2]] !== undefined && !lacks.includes(row[2]));
   return frozen({
     names: rows.map((row) => row[0]),
     codes: rows.map((row) => row[1]),
     keys: rows.map((row) => row[2]),
+    remote,
   });
 }
 
-export const WITH_DAB = sources(ROWS);
-export const WITHOUT_DAB = sources(ROWS.filter((row) => row[1] !== DAB_CODE));
+export const AVR380_SOURCES = sources(REMOTE_450, RECEIVER_ROWS, "dab");
+export const AVR450_SOURCES = sources(REMOTE_450, RECEIVER_ROWS);
+export const SR250_SOURCES = sources(REMOTE_860, RECEIVER_ROWS, "dab");
+export const AVR860_SOURCES = sources(REMOTE_860, RECEIVER_ROWS);
+export const HDA_SOURCES = sources(REMOTE_HDA, RECEIVER_ROWS);
+export const SA10_SOURCES = sources(REMOTE_SA, SA_ROWS, "game", "net", "arc");
+export const SA30_SOURCES = sources(REMOTE_SA, SA_ROWS);
 
-export function sourcesOf(modelId: string): Sources {
-  return modelId === "arcam-avr380" ? WITHOUT_DAB : WITH_DAB;
-}
-
-export function whyNotSelectable({ names, keys }: Sources, source: number, zone: number): string | undefined {
-  const key = keys[source - 1];
+export function whyNotSelectable(sources: Sources, source: number, zone: number): string | undefined {
+  const key = sources.keys[source - 1];
   if (zone === 1) return key === "followZone1" ? "only zone 2 can follow zone 1" : undefined;
-  if (rc5Of(key, zone) !== undefined) return undefined;
-  return `zone 2 has no key for ${names[source - 1]}: select it in zone 1, and follow that`;
+  if (rc5Of(sources.remote, key, zone) !== undefined) return undefined;
+  return `zone 2 has no key for ${sources.names[source - 1]}: select it in zone 1, and follow that`;
 }

@@ -5,11 +5,11 @@ import { type Cursor, reportLayout } from "../../layout.js";
 import { plainText, type Report } from "../../report.js";
 import { fromSignAndSize } from "../fields.js";
 import { FIRST_REFUSAL, NOT_NOW, START } from "../frames.js";
-import { sourcesOf } from "../commands/sources.js";
-import { AMPLIFIER_MESSAGES, type Message, RECEIVER_MESSAGES } from "./tables.js";
+import { REMOTE_SA } from "../remotes.js";
+import { type ArcamModel, type Message, sourcesOf } from "../series.js";
 
-/** An amplifier has more. */
-const RECEIVER_ZONES = 2;
+/** An SA adds this to the code of an input that is in processor mode. */
+const FIXED_GAIN = 0x10;
 const REFUSALS = frozen([
   "it has no such zone",
   "it does not know that command",
@@ -18,25 +18,26 @@ const REFUSALS = frozen([
   "the command has the wrong length",
 ]);
 
-export function decode(cursor: Cursor, report: Report): void {
-  const { bytes, at } = cursor;
-  if (bytes[at] !== START) return readIdentity(cursor, report);
-  const message = (cursor.target.model.zones > RECEIVER_ZONES ? AMPLIFIER_MESSAGES : RECEIVER_MESSAGES)[
-    bytes[at + 2]
-  ];
-  if (!message) {
+/** Returns whether the frame had data other than a common control. The cursor then spans that, unless a layout has moved it. */
+export function decode(cursor: Cursor, report: Report): boolean {
+  const { bytes, at, end, target } = cursor;
+  const message = (target.model as ArcamModel).series.messages[bytes[at + 2]];
+  if (bytes[at] !== START) readIdentity(cursor, report);
+  else if (!message) {
     report.message("unknown", 0);
-    return report.unknown();
+    report.unknown();
+  } else {
+    report.message(message.name, message.isShared ? 0 : bytes[at + 1]);
+    // A refusal may carry data too, which is then no status.
+    if (bytes[at + 3] !== 0) readRefusal(bytes[at + 3], report);
+    else if (message.control === undefined) {
+      readData(message, cursor.over(bytes, at + 5, end - 1), report);
+      return true;
+    } else if (bytes[at + 4] !== 1) report.unknown();
+    else if (message.control === VOLUME) report.control(VOLUME, bytes[at + 5]);
+    else readControl(message.control, bytes[at + 5], target, report);
   }
-  report.message(message.name, message.isShared ? 0 : bytes[at + 1]);
-
-  // A refusal may carry data too, which is then no status.
-  if (bytes[at + 3] !== 0) readRefusal(bytes[at + 3], report);
-  else if (message.control === undefined)
-    readData(message, cursor.over(bytes, at + 5, cursor.end - 1), report);
-  else if (bytes[at + 4] !== 1) report.unknown();
-  else if (message.control === VOLUME) report.control(VOLUME, bytes[at + 5]);
-  else readControl(message.control, bytes[at + 5], cursor.target.model, report);
+  return false;
 }
 
 function readRefusal(answer: number, report: Report): void {
@@ -49,9 +50,10 @@ function readData({ layout, read }: Message, cursor: Cursor, report: Report): vo
   else read?.(cursor, report);
 }
 
-function readControl(control: number, byte: number, model: Target["model"], report: Report): void {
+function readControl(control: number, byte: number, target: Target, report: Report): void {
   if (control === SOURCE) {
-    const source = sourcesOf(model.id).codes.indexOf(byte) + 1;
+    const { codes, remote } = sourcesOf(target);
+    const source = codes.indexOf(remote === REMOTE_SA ? byte & ~FIXED_GAIN : byte) + 1;
     if (source === 0) report.unknown();
     report.control(SOURCE, source || UNKNOWN);
   } else if (control !== POWER && control !== MUTE) report.control(control, fromSignAndSize(byte));
