@@ -118,6 +118,8 @@ function planValue(step: Step, spec: Control): Kind {
   else move = driver.set(draft, control, value, spec);
   if (move === "done") return step.end(device.isFresh(zone, control) && !spec.assumed ? "confirmed" : "sent");
   if (move === "look") return move;
+  const veto = driver.veto?.(draft);
+  if (veto) return step.end("unsupported", veto);
   if (move === "step" && isFruitless(zones, zone, control, spec))
     return step.end("refused", whyNotTaken(device, zone, control));
   if (precede(step, draft)) return "first";
