@@ -44,8 +44,7 @@ const ARCAM = frozen({
   refusesRepeatedPower: true,
 });
 const ARCAM_SA = frozen({ wakeMs: 4000, padding: 2, silentOnUnknown: true });
-/** It has no `wakeMs`, since pymonoprice restores a zone by sending its volume straight after its power. */
-const MONOPRICE = frozen({ actMs: 100, padding: 1, silentOnUnknown: true, singleCr: true });
+const MONOPRICE = frozen({ wakeMs: 300, actMs: 100, padding: 1, silentOnUnknown: true, singleCr: true });
 
 /**
  * The worst that the box must cope with on its default settings, by how a model's id begins. A number is a

@@ -52,7 +52,7 @@ export function commandsOf(modelId: string, sources: number): Command[] {
     if (control === undefined) return query;
     const value = valueField(name, control, offsetOf(control, modelId), sources);
     const layout = [SETTING, UNIT, ZONE_OR_ALL, ...ascii(letters), value];
-    const more = { ...(control === VOLUME && { limit: limitLevel }) };
+    const more = { replyIsEcho: true, ...(control === VOLUME && { limit: limitLevel }) };
     return [query, rows.set(`set${title}`, `Sets ${about}`, layout, "echo", more)];
   });
   const source = number("source", 1, sources, { offset: ZERO });

@@ -42,6 +42,7 @@ export const MONOPRICE: Family = frozen({
   notNow,
   // The unit says nothing unasked, and other programs take the next prompts that they read for their own answer.
   isPrivateAnswer: () => true,
+  presses: ["paging"],
   probes: [
     { model: DAX88, call: GET_STATUS, zone: 8, options: { addressesFromZero: true } },
     { model: EIGHT_ZONE_MONOPRICE, call: GET_STATUS, zone: 1 },

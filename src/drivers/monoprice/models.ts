@@ -5,7 +5,8 @@ import type { Model, Wake } from "../model.js";
 import { commandsOf, GET_STATUS } from "./commands.js";
 import { CENTRE, DAX88, EIGHT_ZONE_MONOPRICE, LOUDEST, MOST_UNITS, offsetOf } from "./fields.js";
 
-const WAKE: Wake = frozen({ level: "kept", takesWhileOff: 1 << DO_NOT_DISTURB });
+/** Nobody has measured how soon a 10761's zone takes a level, and one that it discards draws no error. */
+const WAKE: Wake = frozen({ level: "kept", takesWhileOff: 1 << DO_NOT_DISTURB, readyWithinMs: 500 });
 
 function model(id: string, name: string, zones: number, sources: number): Model {
   const commands = commandsOf(id, sources);
@@ -26,7 +27,7 @@ function model(id: string, name: string, zones: number, sources: number): Model 
     controls: {
       power: control("setPower"),
       // One value takes two thirds of the time of a status, which counts while a slider moves.
-      volume: whileOn("setVolume", { max: LOUDEST, read: named("getVolume"), withinMs: 250 }),
+      volume: whileOn("setVolume", { max: LOUDEST, read: named("getVolume") }),
       source: whileOn("setSource", {
         choices: Array.from({ length: sources }, (_, index) => `Source ${index + 1}`),
       }),

@@ -26,6 +26,10 @@ test.each([MODEL, "monoprice-44518"])("a %s's setting is read back", (model) => 
   expect(bench.sent.slice(0, 2)).toEqual(lines("<11VO38", "?11VO"));
 });
 
+test("a native setting is only known to have been sent", () => {
+  expect(playing().command("setBass", { zone: 2, bass: 5 }).outcome).toBe("sent");
+});
+
 test("a setting that is echoed and discarded fails", () => {
   const bench = playing();
   bench.simulator.operate(0, 1, { power: false });
@@ -34,7 +38,7 @@ test("a setting that is echoed and discarded fails", () => {
 });
 
 test.each(MONOPRICE.models.map(({ id }) => id))("a %s at its worst still wakes as asked", (model) => {
-  const bench = playing({ model, options: { ...worstOptions(model), wakeMs: 250 } });
+  const bench = playing({ model, options: worstOptions(model) });
   expect(bench.set(2, { power: true, source: 4, volume: 0, bass: 2 })).toBe("confirmed");
   expect(bench.simulator.zone(0, 2)).toMatchObject({ power: true, source: 4, volume: 0, bass: 2 });
 });
