@@ -193,7 +193,7 @@ test("what a zone or a model lacks is refused", () => {
   expect(() => avr.encode("setSource", { zone: 2, source: 4 })).toThrow(/no key for SAT/);
   expect(() => avr.encode("setSource", { zone: 1, source: 15 })).toThrow(/only zone 2/);
   expect(() => codec(ARCAM, "arcam-avr380").encode("pressKey", { key: "dab" })).toThrow(/key/);
-  expect(() => avr.encode("setInputName", { name: "a\r" })).toThrow(/must be made of/);
+  expect(() => avr.encode("setInputName", { name: "a\rb" })).toThrow(/must be made of/);
   expect(() => avr.encode("setInputName", { name: "" })).toThrow(/empty/);
 });
 
