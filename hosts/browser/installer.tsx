@@ -3,14 +3,16 @@ import { useEffect, useRef } from "preact/hooks";
 import { state } from "./box/state.js";
 import { bench, readBench } from "./installer/bench.js";
 import { Amplifiers } from "./installer/screens/amplifiers.js";
-import { Groups, Remotes, Scenes } from "./installer/screens/automation.js";
+import { Groups, Scenes } from "./installer/screens/automation.js";
 import { Backup } from "./installer/screens/backup.js";
 import { Console } from "./installer/screens/console.js";
 import { Firmware } from "./installer/screens/firmware.js";
 import { General, Password } from "./installer/screens/general.js";
 import { Health } from "./installer/screens/health.js";
+import { Itach } from "./installer/screens/itach.js";
 import { Monitor } from "./installer/screens/monitor.js";
 import { Rooms, Sources } from "./installer/screens/names.js";
+import { Remotes } from "./installer/screens/remotes.js";
 import { Rules } from "./installer/screens/rules.js";
 import { AxiumServer, Mqtt, Shares } from "./installer/screens/services.js";
 import { Icon } from "./parts/icon.js";
@@ -36,7 +38,11 @@ const MENU: Readonly<Record<string, readonly Screen[]>> = {
     ["Groups", Groups, "Several rooms under one power button and one slider."],
     ["Scenes", Scenes, "One tap sets rooms, and can send commands and IR codes."],
     ["Rules", Rules, "Let any remote, keypad or doorbell do what you choose."],
-    ["Remotes", Remotes, "A maker's own remote can drive any room, with no keys to learn."],
+    [
+      "Remotes",
+      Remotes,
+      "Teach any remote to drive a room. An Arcam or Cambridge remote can be added with no teaching.",
+    ],
   ],
   Connections: [
     ["MQTT", Mqtt, "For Home Assistant and other home automation."],
@@ -46,6 +52,7 @@ const MENU: Readonly<Record<string, readonly Screen[]>> = {
       AxiumServer,
       "Axium keypads and drivers control any room, with no password. Rooms are numbered as you choose them.",
     ],
+    ["Global Caché", Itach, "Control systems send IR through the box, with no password."],
   ],
   Tools: [
     ["Health", Health],

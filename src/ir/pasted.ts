@@ -26,7 +26,7 @@ export function parsePasted(pasted: string, field: string): Press | NamedCode {
 
 /** A Broadlink packet begins with 26 for infrared, and with B1, B2 or D7 for radio. */
 function readPacket(text: string, hadSpaces: boolean): Uint8Array | undefined {
-  if (/^(26|b1|b2|d7)[0-9a-f]{10,}$/i.test(text)) return hadSpaces ? undefined : fromHex(text);
+  if (/^(26|b1|b2|d7)[0-9a-f]{10}/i.test(text)) return hadSpaces ? undefined : fromHex(text);
   return /^(J[g-v]|s[Q-Za-v]|1[w-z])/.test(text) ? fromBase64(text) : undefined;
 }
 

@@ -51,9 +51,11 @@ export class InvalidSendir extends Invalid {
 export function parseSendir(text: string, field: string): { readonly id: string; readonly press: Press } {
   const refusal = (error: keyof typeof ITACH_ERRORS, reason: string): Invalid =>
     new InvalidSendir(ITACH_ERRORS[error], field, reason);
-  const header = /^sendir,\d+:\d+,(\d+),(\d+),(\d+),(\d+),(.*)$/i.exec(text.replace(/\s/g, ""));
+  const line = text.replace(/\s/g, "");
+  const header = /^sendir,\d+:\d+,(\d+),(\d+),(\d+),(\d+),/i.exec(line);
   if (!header) throw refusal("syntax", "must begin like sendir,1:1,1,38000,1,1, and go on with lengths");
-  const [, id, hertz, count, offset, body] = header;
+  const [start, id, hertz, count, offset] = header;
+  const body = line.slice(start.length);
   if (+id > 0xffff) throw refusal("id", "has an id above 65535");
   if (+hertz < LOWEST_CARRIER_HZ || +hertz > HIGHEST_CARRIER_HZ)
     throw refusal("frequency", `must have a carrier from ${LOWEST_CARRIER_HZ} to ${HIGHEST_CARRIER_HZ} Hz`);

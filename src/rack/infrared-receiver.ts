@@ -73,12 +73,18 @@ export class IrReceiver {
     return this.clock.now() - this.seenAt <= RELEASE_MS ? this.key : NO_KEY;
   }
 
+  /** A signature is costly, so a held key's is worked out again only where its later frames differ from its first. */
+  private get isAliasSettled(): boolean {
+    const timing = protocolOfKey(this.key)?.timing;
+    return this.alias !== NO_KEY || (timing !== undefined && !timing.inverts && !timing.repeatLead);
+  }
+
   /** One frame, as a board's receiver reports it. Returns its key. */
   takeFrame(timings: Uint16Array, count: number, mayBeEcho: boolean): number {
     const { decoder, listener, waitingKey, heldKey } = this;
     const key = decoder.decode(timings, count, heldKey);
     if (key === NO_KEY) return this.takeBurst(timings, count, mayBeEcho);
-    const alias = key === heldKey && this.alias !== NO_KEY ? this.alias : this.aliasOf(key, timings, count);
+    const alias = key === heldKey && this.isAliasSettled ? this.alias : this.aliasOf(key, timings, count);
     const isKnown = !isLearned(key) || alias !== NO_KEY;
     if (mayBeEcho && this.emitter.mayHaveSent(isKnown ? key : NO_KEY, count)) return NO_KEY;
 

@@ -85,4 +85,5 @@ export interface System {
   readonly shares?: readonly (ServiceStatus & { readonly listen: number })[];
   readonly mqtt?: ServiceStatus;
   readonly axiumServer?: ServiceStatus;
+  readonly itach?: ServiceStatus;
 }

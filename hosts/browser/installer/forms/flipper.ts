@@ -65,5 +65,7 @@ function parsed(protocol: string, address: number, command: number): Sendable | 
         address: ((address >> 4) & 15) | ((address & 15) << 4) | ((command & 15) << 8),
         command: ((command >> 4) & 63) | (((address >> 24) & 3) << 6),
       });
+    default:
+      return undefined;
   }
 }

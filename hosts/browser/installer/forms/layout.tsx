@@ -42,7 +42,7 @@ export function showService({ state: link, clients, problem }: ServiceStatus): s
   return problem ?? (link ? wordsOf(link) : countOf(clients ?? 0, "client"));
 }
 
-export function ServiceRow({ of }: { of: "mqtt" | "axiumServer" }): JSX.Element | undefined {
+export function ServiceRow({ of }: { of: "mqtt" | "axiumServer" | "itach" }): JSX.Element | undefined {
   const service = state.system?.[of];
   return (
     service && (

@@ -9,13 +9,21 @@ interface LongRequest<Body> {
   cancel(): void;
 }
 
+const GIVE_WAY = "giveway";
+
+/** Drops any long request, so that another can have the connection. */
+export function endLongRequests(): void {
+  dispatchEvent(new Event(GIVE_WAY));
+}
+
 /** A POST that takes up to a minute. It holds the connection, so it is dropped when its form is saved or closed. */
 export function useLongRequest<Body>(path: string): LongRequest<Body> {
   const [now, setNow] = useState<{ run?: AbortController; answer?: Body; problem?: string }>({});
   const cancel = (): void => setNow({});
 
   useEffect(() => {
-    if (now.run) addEventListener("submit", cancel, { signal: now.run.signal });
+    if (now.run)
+      for (const name of ["submit", GIVE_WAY]) addEventListener(name, cancel, { signal: now.run.signal });
     return () => now.run?.abort();
   }, [now.run]);
 

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import type { Group, RemoteSettings, Scene } from "../../../../src/settings/automation.js";
-import { zoneName, zonesOf } from "../../box/state.js";
-import { countOf, freshId, wordsOf } from "../../parts/words.js";
+import type { Group, Scene } from "../../../../src/settings/automation.js";
+import { zoneName } from "../../box/state.js";
+import { countOf, freshId } from "../../parts/words.js";
 import { schemaAt } from "../bench.js";
 import { type ActionDraft, ActionList, NEW_ACTION } from "../forms/action-fields.js";
-import { EntryList, SettingsForm } from "../forms/editors.js";
-import { type Editing, Field, Fields, unlessEmpty } from "../forms/fields.js";
+import { EntryList } from "../forms/editors.js";
+import { type Editing, Field } from "../forms/fields.js";
 import { Panel, RoomPicker } from "../forms/layout.js";
 
 interface NamedDraft {
@@ -79,39 +79,5 @@ function SceneEditor({ value, onChange }: Editing<SceneDraft>): JSX.Element {
         onChange={(actions) => onChange({ ...value, do: actions })}
       />
     </>
-  );
-}
-
-export function Remotes(): JSX.Element {
-  return (
-    <>
-      <EntryList<"remotes">
-        list="remotes"
-        noun="remote"
-        starts={{ "Add a remote": {} }}
-        describe={({ map, zone }) => [wordsOf(map ?? "taught"), zoneName(zone)]}
-        Editor={RemoteEditor}
-      />
-      <SettingsForm>
-        {({ value, onChange }) => (
-          <Panel title="Infrared">
-            <Fields
-              schema={schemaAt("infrared")}
-              value={value.infrared}
-              onChange={(infrared) => onChange({ ...value, infrared: unlessEmpty(infrared) })}
-            />
-          </Panel>
-        )}
-      </SettingsForm>
-    </>
-  );
-}
-
-function RemoteEditor(editing: Editing<Partial<RemoteSettings>>): JSX.Element {
-  const show = { map: { label: "Remote" }, zone: { label: "Room", hint: "", choices: zonesOf() } };
-  return (
-    <Panel>
-      <Fields schema={schemaAt("remotes")} show={show} {...editing} />
-    </Panel>
   );
 }

@@ -22,7 +22,8 @@ export function Health(): JSX.Element | undefined {
   });
   usePolling(async () => setLog(await get<Log>("log")), LOG_POLL_MS);
   if (!state.system) return undefined;
-  const { version, uptime, resetReason, wifiSignalDbm, update, memory, mqtt, axiumServer } = state.system;
+  const { version, uptime, resetReason, wifiSignalDbm, update, memory, mqtt, axiumServer, itach } =
+    state.system;
   const { freeHeapBytes, leastFreeHeapBytes, ...otherMemory } = memory;
   return (
     <>
@@ -36,6 +37,7 @@ export function Health(): JSX.Element | undefined {
             "Wi-Fi signal": wifiSignalDbm && `${wifiSignalDbm} dBm`,
             MQTT: mqtt && showService(mqtt),
             axiumServer: axiumServer && showService(axiumServer),
+            "Global Caché": itach && showService(itach),
             freeMemory: freeHeapBytes === undefined ? undefined : showBytes(freeHeapBytes),
             lowestFreeMemory: leastFreeHeapBytes === undefined ? undefined : showBytes(leastFreeHeapBytes),
             ...withUnits(otherMemory),

@@ -77,7 +77,7 @@ function RuleEditor({ value, onChange }: Editing<RuleDraft>): JSX.Element {
   return (
     <>
       <Panel title="When">
-        <Learn eager={value.when === TO_BE_LEARNED} onLesson={({ when }) => setTrigger(when)} />
+        <Learn twice eager={value.when === TO_BE_LEARNED} onLesson={({ when }) => setTrigger(when)} />
         <TriggerFields value={value.when} onChange={setTrigger} />
       </Panel>
       <ActionList
