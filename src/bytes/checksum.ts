@@ -1,4 +1,5 @@
 import type { Steps } from "../steps.js";
+import { encodeUtf8 } from "./text.js";
 
 export function sum(bytes: Uint8Array, start: number, end: number): number {
   let total = 0;
@@ -14,6 +15,12 @@ export function fingerprint(bytes: Uint8Array, start: number, end: number, hash 
   const multiply = Math.imul;
   while (start < end) hash = multiply(hash ^ bytes[start++], 0x01000193);
   return hash;
+}
+
+/** The same, of a text. It is never 0, which may therefore stand for none. */
+export function fingerprintOf(text: string): number {
+  const bytes = encodeUtf8(text);
+  return fingerprint(bytes, 0, bytes.length) || 1;
 }
 
 /** The same, of everything from `start` on. */

@@ -4,7 +4,7 @@ import type { Call, Request } from "./command.js";
 import { type Control, isSwitch, lowestOf, POWER, UNKNOWN } from "./controls.js";
 import type { Cursor } from "./layout.js";
 import type { ModelTarget } from "./model.js";
-import type { Report } from "./report.js";
+import { ownSource, type Report, SOURCES } from "./report.js";
 
 /** A running device, as its driver sees it. Only `run` allocates. */
 export interface Unit {
@@ -35,6 +35,8 @@ export interface Unit {
   /** These two record what the wire implies but does not say. */
   assume(zone: number, control: number, value: number): void;
   remember(group: string, index: number, name: string, value: Json): void;
+  /** Says that something has changed which the driver keeps for itself, such as a zone's list of sources. */
+  onValues(group: string, index: number): void;
   /** Sets a control, unless someone has asked for a value, to undo a side effect. */
   restore(zone: number, control: number, value: number): void;
   /** Forgets a value that was being kept until the zone could take it. */
@@ -118,8 +120,18 @@ export class Driver {
   /** The unit has said that this zone does not have this source. */
   lacks?(zone: number, source: number): boolean;
 
-  /** Which of the `SOURCES` tells what a zone hears on this source, where zones differ in that. */
-  playerOf?(zone: number, source: number): number;
+  /** The unit leaves this source out of the zone's list, though it may take it if asked. */
+  omits?(zone: number, source: number): boolean;
+
+  /** Which of the `SOURCES` a zone hears on this source, where zones reach different inputs under one number. */
+  inputOf?(zone: number, source: number): number;
+
+  /** What the unit calls a source in this zone. For zone 0, and any that has no name of its own, the unit's name for it. */
+  sourceName(zone: number, source: number): string | undefined {
+    const { unit } = this;
+    const own = unit.value(SOURCES, ownSource(zone, source), "name");
+    return (own ?? unit.value(SOURCES, source, "name") ?? undefined) as string | undefined;
+  }
 
   /** Loads the next frame that takes a control of `request.zone` to `value`. Allocates nothing. */
   set(request: Request, control: number, value: number, spec: Control): Move {
@@ -156,6 +168,14 @@ export class Driver {
   /** What to put back in a control that waking resets, or `UNKNOWN` to leave it. */
   kept(zone: number, control: number): number {
     return this.unit.get(zone, control);
+  }
+
+  /** Keeps a zone's name for a source only while it differs from the unit's, since most zones have the same. */
+  protected keepSourceName(zone: number, source: number, name: string): void {
+    const { unit } = this;
+    const index = ownSource(zone, source);
+    if (name !== unit.value(SOURCES, source, "name")) unit.remember(SOURCES, index, "name", name);
+    else if (unit.value(SOURCES, index, "name") !== undefined) unit.remember(SOURCES, index, "name", null);
   }
 
   /** Toggles or steps, which is safe only from a known value. */

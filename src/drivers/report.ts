@@ -9,6 +9,11 @@ export const SOURCES = "sources";
 /** The group of the values that belong to the unit as a whole. */
 export const UNIT = "";
 
+/** The index in `SOURCES` of a source as one zone has it: 918 is source 18 of zone 9. */
+export function ownSource(zone: number, source: number): number {
+  return 100 * zone + source;
+}
+
 /** Where these are given as text for a zone, or for the source that it plays, they make up its `nowPlaying`. */
 export const NOW_PLAYING = Object.freeze(["title", "artist", "album", "station", "text"]);
 

@@ -15,12 +15,15 @@ import { PLACE, PRESENT } from "./core/zones.js";
 import { Emitter } from "./emitter.js";
 import type { Origin } from "./origin.js";
 import { essentials, type PlannedDevice, type WireHost } from "./ports.js";
+import { HEARING, Sharing } from "./sharing.js";
 import { Zone, type ZoneOwner } from "./zone.js";
 
 /** Called from the path between wire and state, so a listener does little: it notes what changed, and returns. */
 export interface RackListener {
   /** `changed` is a mask of controls, with `DETAILS` for anything else. */
   onZone?(zone: Zone, changed: number): void;
+  /** What a zone shows of other zones has changed. With `sharer`, it is only that this one has joined or left its source. */
+  onView?(zone: Zone, sharer?: Zone): void;
   /** Its values changed, or it came or went. */
   onDevice?(device: Device): void;
   /** `zones` and `devices` have been listed anew, and anything about them may have changed. */
@@ -53,7 +56,9 @@ export class Rack implements WireOwner, ZoneOwner {
   /** Of `zones`, in order. A `Map` would take three slots a zone. */
   zoneIds: readonly string[] = [];
   readonly scratch: FrameWriter;
+  readonly sharing: Sharing;
   wantsMessages = false;
+  wantsViews = false;
   private zoneSettings: readonly ZoneSettings[] = [];
   /** Where each of `zoneSettings` is wired, in order, so that the engine itself can search them. */
   private outputs: readonly string[] = [];
@@ -67,6 +72,7 @@ export class Rack implements WireOwner, ZoneOwner {
     readonly emitter: Emitter = new Emitter(host),
   ) {
     this.scratch = new FrameWriter(Math.max(0, ...families.map(({ longestRequest }) => longestRequest)));
+    this.sharing = new Sharing(host.clock, this);
   }
 
   /**
@@ -127,6 +133,7 @@ export class Rack implements WireOwner, ZoneOwner {
 
   close(): void {
     this.relisting?.close();
+    this.sharing.close();
     for (const wire of this.wires) wire.close();
   }
 
@@ -135,8 +142,13 @@ export class Rack implements WireOwner, ZoneOwner {
     // A unit that is never polled may tell its adjustments only once it is awake.
     if (changed & (1 << POWER) && zone?.controls.adjustments && zone.get(POWER) === 1)
       device.recheck(device.zones.wake.readyWithinMs);
+    if (zone && changed & HEARING) this.sharing.note(zone);
     const listeners = this.listeners;
     if (zone) for (let index = 0; index < listeners.length; index++) listeners[index].onZone?.(zone, changed);
+  }
+
+  onView(zone: Zone, sharer?: Zone): void {
+    for (const listener of this.listeners) listener.onView?.(zone, sharer);
   }
 
   onRequest(): void {
@@ -227,6 +239,7 @@ export class Rack implements WireOwner, ZoneOwner {
     this.wires = this.wires.filter((wire) => !ended.includes(wire));
     this.devices = this.devices.filter(runsOn);
     this.setZones(this.zones.filter(({ device }) => runsOn(device)));
+    this.sharing.reset();
     for (const wire of ended.splice(0)) wire.close();
   }
 
@@ -243,6 +256,7 @@ export class Rack implements WireOwner, ZoneOwner {
   private setListeners(listeners: readonly RackListener[]): void {
     this.listeners = listeners;
     this.wantsMessages = listeners.some((listener) => listener.onMessage);
+    this.wantsViews = listeners.some((listener) => listener.onView);
   }
 
   private devicesOn({ devices }: Settings, portId: string): PlannedDevice[] {
@@ -267,6 +281,7 @@ export class Rack implements WireOwner, ZoneOwner {
       }
     }
     this.setZones(zones);
+    this.sharing.reset();
     for (const listener of this.listeners) listener.onLayout?.();
   }
 }

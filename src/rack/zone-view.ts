@@ -16,6 +16,7 @@ import { NOW_PLAYING, SOURCES, UNIT, ZONES } from "../drivers/report.js";
 import type { Json } from "../json/schema.js";
 import { canStep } from "../settings/zone-changes.js";
 import { adjustmentOf } from "./adjuster.js";
+import type { Rack } from "./rack.js";
 import type { Zone } from "./zone.js";
 
 /** A zone as the API, the event stream and MQTT show it. */
@@ -36,8 +37,14 @@ export interface ControlView {
   readonly unreadable?: true;
 }
 
+/** Someone who may learn only of some rooms. */
+interface Viewer {
+  covers(kind: "zone", id: string): boolean;
+}
+
 interface ZoneState {
   readonly online: boolean;
+  readonly sharedWith: readonly string[];
   readonly nowPlaying?: Readonly<Record<string, string>>;
   readonly fault?: string;
   readonly [control: string]: unknown;
@@ -51,16 +58,17 @@ interface ZoneView extends ZoneState {
   readonly controls: Readonly<Record<string, ControlView>>;
 }
 
-export function describeZone(zone: Zone): ZoneView {
-  const { device } = zone;
-  const sources = zone.sourceNames;
-  const hiddenSources = sources.map((_, index) => index + 1).filter((source) => !zone.offers(source));
+export function describeZone(zone: Zone, viewer?: Viewer): ZoneView {
+  const { device, sources } = zone;
+  const hiddenSources = sources.presets
+    .map((_, index) => index + 1)
+    .filter((source) => !sources.offers(source));
   return {
     id: zone.id,
     name: zone.name,
     device: device.id,
-    ...stateOf(zone),
-    sources,
+    ...stateOf(zone, viewer),
+    sources: sources.names,
     controls: controlViews(zone),
     ...(hiddenSources.length > 0 && { hiddenSources }),
     ...(zone.sleep && { sleepSeconds: zone.sleep.secondsLeft }),
@@ -70,7 +78,7 @@ export function describeZone(zone: Zone): ZoneView {
 }
 
 /** The part of a zone that changes while it runs. */
-export function stateOf(zone: Zone): ZoneState {
+export function stateOf(zone: Zone, viewer?: Viewer): ZoneState {
   const { device, controls, number } = zone;
   const state: Record<string, Json | undefined> = { online: zone.online };
   for (let control = 0; control < CONTROL_NAMES.length; control++) {
@@ -78,6 +86,9 @@ export function stateOf(zone: Zone): ZoneState {
     if (controls[name]) state[name] = showControl(control, zone.get(control));
   }
   for (const name in controls.adjustments) state[name] = adjustmentOf(zone, name as AdjustmentName);
+  const rack = device.wire.owner as Rack;
+  const sharers = rack.sharing.sharersOf(zone).map(({ index }) => rack.zoneIds[index]);
+  state.sharedWith = viewer ? sharers.filter((id) => viewer.covers("zone", id)) : sharers;
   if (zone.online) {
     const playing = zone.get(POWER) === 0 ? undefined : nowPlaying(zone);
     const fault = device.values.get(ZONES, number, "fault") || device.values.get(UNIT, 0, "fault");
@@ -132,7 +143,7 @@ function adjustmentView({ controls, settings }: Zone, name: AdjustmentName): Con
 function nowPlaying(zone: Zone): Record<string, string> | undefined {
   const { values, driver } = zone.device;
   const chosen = zone.get(SOURCE);
-  const source = driver.playerOf?.(zone.number, chosen) ?? chosen;
+  const source = driver.inputOf?.(zone.number, chosen) ?? chosen;
   let playing: Record<string, string> | undefined;
   for (let index = 0; index < NOW_PLAYING.length; index++) {
     const name = NOW_PLAYING[index];

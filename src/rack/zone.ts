@@ -5,16 +5,15 @@ import {
   CONTROL_NAMES,
   type Controls,
   highestOf,
-  SOURCE,
   stepFrom,
   UNKNOWN,
   VOLUME,
 } from "../drivers/controls.js";
-import { SOURCES, ZONES } from "../drivers/report.js";
+import { ZONES } from "../drivers/report.js";
 import { Invalid } from "../json/invalid.js";
 import { unknownName } from "../json/suggest.js";
 import type { ZoneSettings } from "../settings/settings.js";
-import { sourceNamesOf, sourceNumberOf } from "../settings/sources.js";
+import { RoomSources } from "../settings/sources.js";
 import { checkZoneChanges, type ZoneChanges } from "../settings/zone-changes.js";
 import { type Adjuster, thenAdjust } from "./adjuster.js";
 import type { Device, DeviceOwner } from "./core/device.js";
@@ -87,16 +86,9 @@ export class Zone {
     return device.zoneCapacity > 1 ? `${title} ${number}` : title;
   }
 
-  get sourceNames(): string[] {
-    const { settings, values } = this.device;
-    return sourceNamesOf(settings, this.controls, (source) => values.get(SOURCES, source, "name"));
-  }
-
-  /** Whether a source is listed for this room: the owner has not hidden it, and the unit has not said that it lacks it. */
-  offers(source: number): boolean {
+  get sources(): RoomSources {
     const { settings, driver } = this.device;
-    const isHidden = settings.sources?.some((given) => given.source === source && given.hidden);
-    return !isHidden && !driver.lacks?.(this.number, source);
+    return new RoomSources(settings, this.number, this.controls, this.settings, driver);
   }
 
   /** A control's value in the API's terms, or `UNKNOWN`. Switches are 0 and 1. A muted zone shows its next level. */
@@ -142,11 +134,11 @@ export class Zone {
     this.device.setLimit(this.number, volume && most < 100 ? stepAtMost(volume, most) : NO_LIMIT);
   }
 
-  /** Throws `Invalid` unless `change` would take it. `changes` fits `ZONE_CHANGES_SCHEMA`. */
+  /** Throws `Invalid` unless `change` would take it. `changes` fits `ZONE_CHANGES_SCHEMA`. A source's name is left to `change`. */
   check(changes: ZoneChanges): void {
     checkZoneChanges(this.controls, changes);
-    const source = typeof changes.source === "string" ? this.sourceNamed(changes.source) : changes.source;
-    if (source !== undefined && this.device.driver.lacks?.(this.number, source))
+    const { source } = changes;
+    if (typeof source === "number" && this.device.driver.lacks?.(this.number, source))
       throw new Invalid("unsupported", "source", `the amplifier says that this zone has no source ${source}`);
   }
 
@@ -155,6 +147,8 @@ export class Zone {
     const { device } = this;
     const owner = device.wire.owner as ZoneOwner;
     const { infrared } = device.target.options;
+    if (typeof changes.source === "string")
+      changes = { ...changes, source: this.sourceNamed(changes.source, by) };
     this.check(changes);
     owner.onRequest();
     const controls = controlsIn(changes);
@@ -174,7 +168,7 @@ export class Zone {
     doubt(zones, number, device.presence.isReporting);
     for (let control = 0; control < CONTROL_NAMES.length; control++) {
       const value = changes[CONTROL_NAMES[control]];
-      if (value === "toggle" && control !== SOURCE) askSteps(zones, number, control, 1);
+      if (value === "toggle") askSteps(zones, number, control, 1);
       else if (value !== undefined) ask(zones, number, control, this.toUnits(control, value));
     }
     if (changes.volumeStep)
@@ -205,7 +199,6 @@ export class Zone {
 
   private toUnits(control: number, value: string | number | boolean): number {
     if (control === BAND) return BANDS.indexOf(value as (typeof BANDS)[number]);
-    if (typeof value === "string") return this.sourceNamed(value);
     if (control !== VOLUME) return +value;
     // On a scale finer than ours, asking for the level shown must not move it.
     const known = this.device.get(this.number, VOLUME);
@@ -213,11 +206,10 @@ export class Zone {
     return isShown ? known : toStep(this.controls.volume as Control, +value);
   }
 
-  private sourceNamed(name: string): number {
-    const names = this.sourceNames;
-    const source = sourceNumberOf(names, this.controls, name);
-    if (source === 0) throw new Invalid("unsupported", "source", unknownName("source", name, names));
-    checkZoneChanges(this.controls, { source });
+  private sourceNamed(name: string, { kind }: Origin): number {
+    const { sources } = this;
+    const source = kind === "http" || kind === "mqtt" ? sources.numberOf(name) : sources.numberOfStored(name);
+    if (source === 0) throw new Invalid("unsupported", "source", unknownName("source", name, sources.names));
     return source;
   }
 

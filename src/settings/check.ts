@@ -1,3 +1,4 @@
+import type { Controls } from "../drivers/controls.js";
 import { controlsOf } from "../drivers/family.js";
 import { frozen } from "../frozen.js";
 import { Invalid } from "../json/invalid.js";
@@ -11,7 +12,7 @@ import { LIMITS } from "./limits.js";
 import { endpointOf } from "./ports.js";
 import { checkReferences } from "./references.js";
 import { SETTINGS_SCHEMA } from "./schema.js";
-import type { DeviceSettings, PortSettings, Settings } from "./settings.js";
+import type { DeviceSettings, PortSettings, Settings, SourceSettings } from "./settings.js";
 
 /** A serial or TCP port needs the first of its fields. */
 const PORT_FIELDS = frozen({
@@ -53,6 +54,12 @@ export function* faultsOf(settings: Settings): Faults {
       refuse(`${path}.maxVolume`, "this zone's volume cannot be read, so no limit could be kept");
     }
   });
+  yield* checkEach(
+    zones,
+    "zones",
+    ({ id, sources }, path) =>
+      sources && checkSources(sources, path, "this zone", controlsOfZone(settings, id, `${path}.id`)),
+  );
   yield* checkEach(shares, "shares", ({ port }, path) => {
     if (!devices.some((device) => device.port === port))
       refuse(`${path}.port`, "has no device, so its protocol is unknown");
@@ -81,7 +88,7 @@ function checkPort(port: PortSettings, path: string): void {
 }
 
 function* checkDevice(device: DeviceSettings, path: string): Faults {
-  const { model } = unitOf(device);
+  const { model, target } = unitOf(device);
   const addresses = model.addresses || 1;
   const mostZones = model.acceptedZones ?? model.maxZones ?? model.zones;
   if ((device.address ?? 1) > addresses)
@@ -89,11 +96,19 @@ function* checkDevice(device: DeviceSettings, path: string): Faults {
   if ((device.zones ?? 1) > mostZones) refuse(`${path}.zones`, `must be at most ${mostZones} for this model`);
   validate(objectOf(model.options ?? {}), device.options ?? {}, `${path}.options`);
 
-  yield* checkDistinct(device.sources, `${path}.sources`, "source");
-  yield* checkEach(device.sources, `${path}.sources`, ({ source }, place) => {
-    const { target } = unitOf(device);
-    const count = controlsOf(target, 1).source?.choices?.length ?? 0;
-    if (source > count) refuse(`${place}.source`, `${model.id} has ${count} sources`);
+  yield* checkSources(device.sources, path, model.id, controlsOf(target, 1));
+}
+
+function* checkSources(
+  sources: readonly SourceSettings[] | undefined,
+  path: string,
+  owner: string,
+  controls: Controls,
+): Faults {
+  const count = controls.source?.choices?.length ?? 0;
+  yield* checkDistinct(sources, `${path}.sources`, "source");
+  yield* checkEach(sources, `${path}.sources`, ({ source }, place) => {
+    if (source > count) refuse(`${place}.source`, `${owner} has ${count} sources`);
   });
 }
 

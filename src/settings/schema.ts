@@ -29,6 +29,10 @@ const PORT = frozen(
   ),
 );
 
+const SOURCES = frozen(
+  listOf(objectOf({ source: integerIn(1, 64), name: NAME, hidden: { type: "boolean" } }, ["source"]), 64),
+);
+
 const DEVICE = frozen(
   objectOf(
     {
@@ -45,10 +49,7 @@ const DEVICE = frozen(
         },
         additionalProperties: { type: ["boolean", "number", "string"] },
       },
-      sources: listOf(
-        objectOf({ source: integerIn(1, 64), name: NAME, hidden: { type: "boolean" } }, ["source"]),
-        64,
-      ),
+      sources: SOURCES,
     },
     ["id", "model", "port"],
   ),
@@ -66,6 +67,7 @@ const ZONE = frozen(
         description: "Another amplifier's zone, which this room is on",
         "x-refers": "output",
       },
+      sources: { ...SOURCES, description: "This room's own, which overrule its device's" },
     },
     ["id"],
   ),

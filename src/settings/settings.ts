@@ -69,6 +69,8 @@ export interface ZoneSettings {
   readonly hidden?: boolean;
   /** The zone that this room is on, as DEVICE-N, if that is not its own id. */
   readonly wiredTo?: string;
+  /** These overrule its device's. */
+  readonly sources?: readonly SourceSettings[];
 }
 
 export interface PassSettings {

@@ -1,40 +1,118 @@
 import type { Controls } from "../drivers/controls.js";
-import type { DeviceSettings } from "./settings.js";
+import type { Driver } from "../drivers/driver.js";
+import type { DeviceSettings, SourceSettings, ZoneSettings } from "./settings.js";
 
-/** Between the numbers of a room's sources and their names. */
+/** A source by its number from 1, or by its name in any letter case. */
+export type Source = string | number;
 
-/** The owner's name for each source, or else the one that the unit has `told`, or else the model's. */
-export function sourceNamesOf(
-  device: DeviceSettings,
-  controls: Controls,
-  told: (source: number) => unknown,
-): string[] {
-  return (controls.source?.choices ?? []).map((preset, index) => {
-    const named = device.sources?.find(({ source }) => source === index + 1)?.name;
-    return named?.trim() ? named : (told(index + 1) as string | undefined) || preset;
-  });
+/**
+ * The sources of one room. Its own settings overrule its device's, which overrule what the unit tells, which overrules
+ * the model. It only looks things up, so it is made when it is needed and never kept.
+ */
+export class RoomSources {
+  constructor(
+    readonly device: DeviceSettings,
+    /** Which of the device's zones the room is. 0 gives the device's sources as no room has altered them. */
+    private readonly zone: number,
+    readonly controls: Controls,
+    private readonly room: ZoneSettings | undefined,
+    /** If the device is running. */
+    private readonly driver: Driver | undefined,
+  ) {}
+
+  /** The model's names for them. */
+  get presets(): readonly string[] {
+    return this.controls.source?.choices ?? [];
+  }
+
+  get names(): string[] {
+    return this.presets.map((_preset, index) => this.nameOf(index + 1));
+  }
+
+  nameOf(source: number): string {
+    return (
+      givenName(this.room, source) ??
+      givenName(this.device, source) ??
+      (this.driver?.sourceName(this.zone, source) || this.presets[source - 1])
+    );
+  }
+
+  /** Whether the room has it. One that is only hidden can still be asked for. */
+  offers(source: number): boolean {
+    const { driver, zone } = this;
+    if (driver?.lacks?.(zone, source) || this.controls.source?.check?.(source)) return false;
+    const hidden = entryOf(this.room, source)?.hidden ?? entryOf(this.device, source)?.hidden;
+    return !(hidden ?? driver?.omits?.(zone, source));
+  }
+
+  /** 0 if there is none. A source also answers to its model's name for it, and to its number. */
+  numberOf(source: Source): number {
+    const { presets } = this;
+    if (typeof source === "number") return source <= presets.length ? source : 0;
+    const wanted = folded(source);
+    return (
+      this.numberNamed(wanted) ||
+      presets.findIndex((preset) => folded(preset) === wanted) + 1 ||
+      presets.findIndex((_preset, index) => `${index + 1}` === wanted) + 1
+    );
+  }
+
+  /**
+   * For a source in a scene or rule. That may have been written when a unit's names stood for all its zones, so a name
+   * that the room does not know still means the input that the unit as a whole calls so.
+   */
+  numberOfStored(source: Source): number {
+    const { device, driver, room } = this;
+    const isMeant = (_preset: string, index: number): boolean =>
+      !(givenName(room, index + 1) ?? givenName(device, index + 1)) &&
+      folded(driver?.sourceName(0, index + 1) ?? "") === folded(`${source}`);
+    return this.numberOf(source) || (source === "" ? 0 : this.presets.findIndex(isMeant) + 1);
+  }
+
+  /** How a scene keeps a source: by its name, which holds on any amplifier. */
+  stored(source: number): Source {
+    const name = this.nameOf(source);
+    return identityOf(name) && this.numberOf(name) === source ? name : source;
+  }
+
+  /** Of several with one name, the room's own comes first, and one that the room or the unit has taken away comes last. */
+  private numberNamed(wanted: string): number {
+    const { room, driver, zone } = this;
+    let found = 0;
+    let best = 0;
+    for (let source = 1; source <= this.presets.length; source++) {
+      if (folded(this.nameOf(source)) !== wanted) continue;
+      const isGone = entryOf(room, source)?.hidden ?? driver?.omits?.(zone, source);
+      const rank = isGone ? 1 : givenName(room, source) ? 3 : 2;
+      if (rank <= best) continue;
+      found = source;
+      best = rank;
+    }
+    return found;
+  }
 }
 
-/** 0 if there is none. A source also answers to its model's name for it, and to its number. */
-export function sourceNumberOf(
-  names: readonly string[],
-  controls: Controls,
-  source: string | number,
-): number {
-  if (typeof source === "number") return source <= names.length ? source : 0;
-  const wanted = source.trim().toLowerCase();
-  const isWanted = (known: string): boolean => known.trim().toLowerCase() === wanted;
-  return (
-    names.findIndex(isWanted) + 1 ||
-    (controls.source?.choices ?? []).findIndex(isWanted) + 1 ||
-    names.findIndex((_known, index) => `${index + 1}` === wanted) + 1
-  );
+/** What sources of one name have in common. A placeholder such as "Source 5" is no name, and gives "". */
+export function identityOf(name = ""): string {
+  const text = folded(name);
+  return /^(source|input|bus|line|video|rec|media player|distributed|[sad])? ?\d+$/.test(text) ? "" : text;
 }
 
-/** How a scene keeps a source: by its name, which holds on any amplifier. A placeholder such as "Source 5" is no name. */
-export function storedSource(names: readonly string[], source: number): string | number {
-  const name = names[source - 1];
-  return !name || /^(source|input|s)? ?\d+$/i.test(name) || sourceNumberOf(names, {}, name) !== source
-    ? source
-    : name;
+export function entryOf(
+  holder: DeviceSettings | ZoneSettings | undefined,
+  source: number,
+): SourceSettings | undefined {
+  const entries = holder?.sources;
+  for (let index = 0; entries && index < entries.length; index++)
+    if (entries[index].source === source) return entries[index];
+  return undefined;
+}
+
+function givenName(holder: DeviceSettings | ZoneSettings | undefined, source: number): string | undefined {
+  const name = entryOf(holder, source)?.name;
+  return name?.trim() ? name : undefined;
+}
+
+function folded(name: string): string {
+  return name.trim().toLowerCase();
 }

@@ -207,16 +207,18 @@ function zoneStatus(system: System, _data: number[], zone: Zone): Outcome {
 }
 
 function describeZone(system: System, _data: number[], zone: Zone): Outcome {
-  return { data: [zone.id, system.sources.length, ...strings(zone.name)] };
+  return { data: [zone.id, (zone.list ?? system.sources).length, ...strings(zone.name)] };
 }
 
-function describeSource(system: System, data: number[]): Outcome {
+function describeSource(system: System, data: number[], { list }: Zone): Outcome {
   const [, deviceType, index] = data;
-  const source = system.listedSources[index];
+  const source = list ? system.sources[list[index]?.source - 1] : system.listedSources[index];
   if (!source || deviceType !== EXTERNAL_DEVICE) return false;
   const id = system.sources.indexOf(source);
   const { type, address = 0, name } = source.kind;
-  return { data: [...data, id, FIRST_SOURCE_KEY + id, type, address, ...strings(name)] };
+  return {
+    data: [...data, id, FIRST_SOURCE_KEY + id, type, address, ...strings(list?.[index].name ?? name)],
+  };
 }
 
 function listFunctions(system: System, data: number[]): Outcome {

@@ -39,6 +39,8 @@ export class Zone {
   /** The input bytes of Audio Routing and Video Routing, while they override the selected source. */
   audioRoute: number | undefined;
   videoRoute: number | undefined;
+  /** Where the project gives this zone a list of its own. Sources count from 1. */
+  declare list: readonly { readonly source: number; readonly name: string }[] | undefined;
 
   constructor(readonly id: number) {}
 

@@ -3,7 +3,7 @@ import type { Command, Request } from "../command.js";
 import { ALL_CONTROLS, MUTE, POWER, SOURCE, UNKNOWN, VOLUME } from "../controls.js";
 import { Driver } from "../driver.js";
 import { type Cursor, fieldsOf } from "../layout.js";
-import type { Report } from "../report.js";
+import { ownSource, type Report, SOURCES } from "../report.js";
 import {
   ALL_ZONES,
   coarseVolume,
@@ -37,6 +37,7 @@ import { Enquiry } from "./enquiry.js";
 import { NONE } from "./fields.js";
 import { LONGEST_MESSAGE, readLine } from "./frames.js";
 import { CONTROL_OF, DATA, decodeControl, decodeOther } from "./messages.js";
+import { SourceLists } from "./source-lists.js";
 import type { AxiumCommand } from "./table.js";
 
 const DOORBELL_PRESET = 1;
@@ -64,6 +65,7 @@ export class AxiumDriver extends Driver {
   /** How many of `LINK_QUERIES` have been made since the links last changed. */
   private linkQueries = 0;
   private readonly enquiry = new Enquiry();
+  private readonly lists = new SourceLists(this.unit);
   private lastLink = 0;
   private preset = 0;
   /** Since a command whose effects the stack may report, no query has been answered. It works in order. */
@@ -108,7 +110,19 @@ export class AxiumDriver extends Driver {
     );
   }
 
-  override playerOf(zone: number, source: number): number {
+  override omits(zone: number, source: number): boolean {
+    return this.lists.omits(zone, source);
+  }
+
+  /** An amplifier may tell its independent names for only one of its zones (Source Name and Options, 29). */
+  override sourceName(zone: number, source: number): string | undefined {
+    const { unit } = this;
+    if (!this.lists.isIndependent(zone, source)) return super.sourceName(0, source);
+    const own = unit.value(SOURCES, ownSource(zone, source), "name");
+    return (own as string | undefined) ?? super.sourceName(this.firstZoneWith(zone) || 1, source);
+  }
+
+  override inputOf(zone: number, source: number): number {
     return playerNumber(source, this.firstZoneWith(zone));
   }
 
@@ -282,6 +296,8 @@ export class AxiumDriver extends Driver {
     else if (opcode === OP.sourceUp || opcode === OP.sourceDown)
       this.doubt(zone, (1 << SOURCE) | (1 << POWER));
     else if (end === DATA) return;
+    else if (opcode === OP.sourceList) this.lists.hearList(zone, bytes, end);
+    else if (opcode === OP.sourceName) this.lists.hearName(zone, this.firstZoneWith(zone), bytes, end);
     else if (opcode === OP.links) this.link(end);
     else if (opcode === OP.linkedPair) this.linkPair(zone, end);
     else if (opcode === OP.preset) this.followPreset(activePreset(bytes, end), report);

@@ -19,7 +19,12 @@ import { GET_LINKS } from "./commands/links.js";
 import { GET_MEDIA_STATUS, KEYS } from "./commands/media.js";
 import { GET_PRESET } from "./commands/presets.js";
 import * as sound from "./commands/sound.js";
-import { GET_DISTRIBUTED_SOURCES, GET_SOURCE_NAMES } from "./commands/sources.js";
+import {
+  GET_DISTRIBUTED_SOURCES,
+  GET_INDEPENDENT_LIST,
+  GET_SOURCE_NAMES,
+  GET_WHOLE_LIST,
+} from "./commands/sources.js";
 import { GET_DEVICES, ROLL_CALL } from "./commands/units.js";
 import { ZONE_NAME } from "./commands/zones.js";
 
@@ -92,7 +97,7 @@ export const MODELS: readonly Model[] = frozen([
       [GET_MEDIA_STATUS, FIRST_MEDIA_PLAYER + 1, PLAYING],
       GET_PRESET,
     ],
-    zoneStartup: [ZONE_NAME[0], sound.POWER_ON_VOLUME[0]],
+    zoneStartup: [GET_WHOLE_LIST, ZONE_NAME[0], GET_INDEPENDENT_LIST, sound.POWER_ON_VOLUME[0]],
     // Changes at the front panel or by infrared are not always reported.
     pollMs: 10_000,
   },

@@ -2,9 +2,13 @@ import type { Call, Command, Request } from "../command.js";
 import { BALANCE, BASS, type Control, DO_NOT_DISTURB, MUTE, POWER, TREBLE, VOLUME } from "../controls.js";
 import type { Move } from "../driver.js";
 import { HtdDriver } from "../htd/driver.js";
+import { CODE_AT, ZONE_AT } from "../htd/frames.js";
+import { STATUS } from "../htd/messages.js";
+import type { Cursor } from "../layout.js";
+import { ownSource, type Report, SOURCES } from "../report.js";
 import { commandNamed } from "../requests.js";
 import { GET_STATUS, GET_ZONE_NAME, LEVELS, RENAME_ZONE, RESETS } from "./commands.js";
-import { lastSource, NAMING_ZONE } from "./messages.js";
+import { decode, lastSource, namedSource, nameIn, NAMING_ZONE } from "./messages.js";
 
 const LEVEL_CONTROLS = (1 << VOLUME) | (1 << BASS) | (1 << TREBLE) | (1 << BALANCE);
 
@@ -14,6 +18,19 @@ const LEVEL_CONTROLS = (1 << VOLUME) | (1 << BASS) | (1 << TREBLE) | (1 << BALAN
  */
 export class LyncDriver extends HtdDriver {
   private readonly repeated = this.unit.target.options.followWithMute ? MUTE : DO_NOT_DISTURB;
+
+  override decode(cursor: Cursor, report: Report): void {
+    const { bytes, at } = cursor;
+    const source = bytes[at + CODE_AT] === STATUS ? 0 : namedSource(cursor);
+    if (source === 0 || source > lastSource(cursor.target.model)) return decode(cursor, report);
+    const zone = bytes[at + ZONE_AT];
+    const before = this.sourceName(0, source);
+    decode(cursor, report);
+    if (zone > this.unit.zoneCapacity) return;
+    if (zone > NAMING_ZONE) this.keepSourceName(zone, source, nameIn(cursor));
+    else if (zone === NAMING_ZONE && before !== undefined && before !== this.sourceName(0, source))
+      this.keepOldName(source, before);
+  }
 
   override set(request: Request, control: number, value: number, spec: Control): Move {
     const { unit } = this;
@@ -43,13 +60,22 @@ export class LyncDriver extends HtdDriver {
     const { model } = unit.target;
     if (isLevel(command)) this.followUp(zone);
     else if (command === RENAME_ZONE) unit.run(GET_ZONE_NAME, zone);
-    else if (command.name === "setSourceName" && zone === NAMING_ZONE) {
+    else if (command.name === "setSourceName") {
       unit.run([commandNamed(model, "getSourceName"), args[0] as number], zone);
     } else if (RESETS.includes(command)) unit.run(commandNamed(model, "getEverything"), 0);
   }
 
   protected override canHostParty(source: number): boolean {
     return source < lastSource(this.unit.target.model);
+  }
+
+  /** The first zone has renamed a source. The others have not. */
+  private keepOldName(source: number, name: string): void {
+    const { unit } = this;
+    for (let zone = NAMING_ZONE + 1; zone <= unit.zoneCapacity; zone++) {
+      const own = unit.value(SOURCES, ownSource(zone, source), "name") as string | null | undefined;
+      this.keepSourceName(zone, source, own ?? name);
+    }
   }
 
   /** Zone 0 is every zone. */

@@ -4,7 +4,7 @@ import { DO_NOT_DISTURB, MUTE, PARTY, POWER } from "../controls.js";
 import { CODE_AT, DATA_AT, HEAD, ZONE_AT } from "../htd/frames.js";
 import { PRESENCE, reportPresence, reportStatus, STATUS } from "../htd/messages.js";
 import type { Cursor } from "../layout.js";
-import { type Report, SOURCES } from "../report.js";
+import { plainText, type Report, SOURCES } from "../report.js";
 import { LOUDEST } from "./commands.js";
 import {
   ARTIST,
@@ -26,7 +26,7 @@ const ALL_OFF = 0x40;
 const IN_PARTY = 0x20;
 const REPEAT = 0x10;
 
-/** Each zone has its own source names. Keeping them all would take 228 strings, so this zone's stand for all. */
+/** Each zone has its own source names (Source Name Setting). This zone's are the unit's, and the driver keeps those that differ. */
 export const NAMING_ZONE = 1;
 
 /** By error number, from 1. */
@@ -111,16 +111,26 @@ function zoneName({ bytes, at, target }: Cursor, report: Report): void {
   report.text("name", bytes, at + DATA_AT, nameEnd);
 }
 
-function sourceName({ bytes, at, target }: Cursor, report: Report): void {
-  const nameEnd = at + DATA_AT + NAME_WIDTH;
+/** The source that a frame names, or 0 if it is another kind of frame. */
+export function namedSource({ bytes, at }: Cursor): number {
+  const isName = bytes[at] === HEAD && DECODERS[bytes[at + CODE_AT]] === sourceName;
+  return isName ? bytes[at + DATA_AT + NAME_WIDTH] + 1 : 0;
+}
+
+export function nameIn({ bytes, at }: Cursor): string {
+  return plainText(bytes, at + DATA_AT, at + DATA_AT + NAME_WIDTH);
+}
+
+function sourceName(cursor: Cursor, report: Report): void {
+  const { bytes, at, target } = cursor;
   const zone = bytes[at + ZONE_AT];
-  const source = bytes[nameEnd] + 1;
+  const source = namedSource(cursor);
   report.message("sourceName", zone);
   if (zone > NAMING_ZONE || source > lastSource(target.model)) {
     if (!report.passThrough()) return;
   }
   report.item(SOURCES, source);
-  report.text("name", bytes, at + DATA_AT, nameEnd);
+  report.text("name", bytes, at + DATA_AT, at + DATA_AT + NAME_WIDTH);
 }
 
 function track({ bytes, at, end, target }: Cursor, report: Report): void {

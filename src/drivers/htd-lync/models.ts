@@ -90,9 +90,9 @@ function model(zones: number, inputs: number, lastSource: string): LyncModel {
       withSource: select,
     },
     ping: GET_STATUS,
+    startup: [GET_MODEL],
     // One name at a time: the query for all of them would keep a tap waiting for over a second.
-    startup: [GET_MODEL, ...sources.map((_, index): Call => [getName, index + 1])],
-    zoneStartup: [GET_ZONE_NAME],
+    zoneStartup: [GET_ZONE_NAME, ...sources.map((_, index): Call => [getName, index + 1])],
     // Anyone may switch the echo off, and nothing tells of it.
     pollMs: 10_000,
   };

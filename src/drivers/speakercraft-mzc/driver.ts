@@ -2,7 +2,7 @@ import type { Request } from "../command.js";
 import { SOURCE, UNKNOWN, VOLUME } from "../controls.js";
 import { Driver } from "../driver.js";
 import type { Cursor } from "../layout.js";
-import type { Report } from "../report.js";
+import { plainText, type Report, SOURCES, ZONES } from "../report.js";
 import { ADDRESS, type DeviceCommand, isDeviceCommand, LATEST_STAMP, stampOf } from "./commands/devices.js";
 import { TUNER_KEYS } from "./commands/tuners.js";
 import { GET_SOURCE_INFO, GET_STATUS, SET_POWER, SET_VOLUME, START_PARTY } from "./commands/zones.js";
@@ -34,6 +34,8 @@ export class MzcDriver extends Driver {
   private readonly stamps = new Uint8Array(LAST_ADDRESS - FIRST_ADDRESS + 1);
   /** By zone ID: how many sources it has, while they are being read. */
   private readonly listing = new Uint8Array(MOST_ZONES);
+  /** By zone ID: masks of the sources that it has, or 0 if that is not known, and of those read so far. */
+  private readonly lists = new Uint8Array(2 * MOST_ZONES);
   /** Source messages name no zone, so they are taken to follow the longest list. */
   private longestList = 0;
   private longestListZone = NONE;
@@ -97,6 +99,11 @@ export class MzcDriver extends Driver {
       unit.link(each, PARTY_LINK, each === zone ? 1 << VOLUME : 0);
   }
 
+  override omits(zone: number, source: number): boolean {
+    const list = this.lists[zone - 1];
+    return list > 0 && (list & (1 << (source - 1))) === 0;
+  }
+
   private isTooLoudForParty(zone: number): boolean {
     const volume = this.unit.get(zone, VOLUME);
     return (volume === UNKNOWN ? LOUDEST : volume) > this.unit.loudest(0);
@@ -143,11 +150,13 @@ export class MzcDriver extends Driver {
         this.longestList = count;
         this.longestListZone = zoneId;
       }
+      this.lists[MOST_ZONES + zoneId] = 0;
       this.askForSource(zoneId, 0);
     } else if (command === SOURCE_INFO && length >= 12 && bytes[at + 8] < MOST_SOURCES) {
       if (bytes[at + 6] !== EXTERNAL_DEVICE) return;
       const source = bytes[at + 8] + 1;
       this.project.describe(source, bytes[at + 10], bytes[at + 11]);
+      this.keepSource(zoneId + 1, source, plainText(bytes, at + 12, at + length));
       if (zoneId === this.longestListZone) this.project.listed[bytes[at + 7]] = source;
       this.askForSource(zoneId, bytes[at + 7] + 1);
     }
@@ -156,7 +165,18 @@ export class MzcDriver extends Driver {
   /** One at a time, so that 32 zones' lists cannot fill the queue. */
   private askForSource(zoneId: number, index: number): void {
     if (index < this.listing[zoneId]) this.unit.run([GET_SOURCE_INFO, index + 1], zoneId + 1);
-    else this.listing[zoneId] = 0;
+    else if (this.listing[zoneId] > 0) {
+      this.listing[zoneId] = 0;
+      this.lists[zoneId] = this.lists[MOST_ZONES + zoneId];
+      if (zoneId < this.unit.zoneCapacity) this.unit.onValues(ZONES, zoneId + 1);
+    }
+  }
+
+  /** Each zone has its own list, and its own names (section 4.16). The first name that is heard is the unit's. */
+  private keepSource(zone: number, source: number, name: string): void {
+    this.lists[MOST_ZONES + zone - 1] |= 1 << (source - 1);
+    if (this.sourceName(0, source) === undefined) this.unit.remember(SOURCES, source, "name", name);
+    else if (zone <= this.unit.zoneCapacity) this.keepSourceName(zone, source, name);
   }
 
   /** A device turns a command down by sending its menu. */

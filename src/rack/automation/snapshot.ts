@@ -11,7 +11,6 @@ import {
 } from "../../drivers/controls.js";
 import { frozen } from "../../frozen.js";
 import type { ZoneAction } from "../../settings/automation.js";
-import { storedSource } from "../../settings/sources.js";
 import type { ZoneChanges } from "../../settings/zone-changes.js";
 import { expectedAdjustment } from "../adjuster.js";
 import type { Zone } from "../zone.js";
@@ -29,7 +28,7 @@ export function sceneOf(zones: readonly Zone[]): ZoneAction[] {
   return zones.flatMap((zone) =>
     snapshotOf(zone, savedControls(zone)).map(({ zone: id, set }) => ({
       zone: id,
-      set: set.source ? { ...set, source: storedSource(zone.sourceNames, +set.source) } : set,
+      set: set.source ? { ...set, source: zone.sources.stored(+set.source) } : set,
     })),
   );
 }
@@ -67,8 +66,7 @@ export function wouldChange(zone: Zone, control: number, to: ZoneChanges[Control
   const present = zone.expected(control);
   if (to === undefined) return false;
   if (control === VOLUME) return zone.volumeAfter(+to) !== present;
-  if (control === SOURCE && typeof to === "string")
-    return to.trim().toLowerCase() !== zone.sourceNames[present - 1]?.toLowerCase();
+  if (control === SOURCE && typeof to === "string") return zone.sources.numberOfStored(to) !== present;
   return to !== showControl(control, present);
 }
 

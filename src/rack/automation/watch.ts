@@ -1,6 +1,5 @@
 import { CONTROL_NAMES, isSwitch, showControl, SOURCE, UNKNOWN, VOLUME } from "../../drivers/controls.js";
 import type { ChangeTrigger } from "../../settings/automation.js";
-import { sourceNumberOf } from "../../settings/sources.js";
 import type { Rack } from "../rack.js";
 import type { Zone } from "../zone.js";
 import { wouldChange } from "./snapshot.js";
@@ -44,7 +43,7 @@ export class Watch {
     if (before === UNKNOWN && (spec?.read || spec?.reported)) return false;
     const { to } = this.trigger;
     if (zone && this.control === SOURCE && typeof to === "string")
-      return sourceNumberOf(zone.sourceNames, zone.controls, to) === value;
+      return zone.sources.numberOfStored(to) === value;
     return to === undefined || to === showControl(this.control, value);
   }
 

@@ -1,13 +1,11 @@
 import { Invalid } from "../../json/invalid.js";
 import type { Faults } from "../../settings/common.js";
 import { referencesIn } from "../../settings/references.js";
-import { sourceNumberOf, storedSource } from "../../settings/sources.js";
+import type { Source } from "../../settings/sources.js";
 import type { Rack } from "../rack.js";
 import type { Edit } from "./edits.js";
 import { type Inputs, inputsOf } from "./inputs.js";
 import { Wording } from "./wording.js";
-
-type Source = string | number;
 
 /** One room's sources before and after an edit. A room that has just joined a group is compared with another. */
 interface Move {
@@ -43,7 +41,7 @@ export function* followSources(edit: Edit, rack: Rack): Faults {
     if (!strayed) continue;
     const { before, after, meant } = strayed;
     const room = new Wording(edit.next, rack).nameOf("zone", after.zone);
-    const reason = `${room} will have ${after.names[numberIn(after, source) - 1]} in place of ${before.names[meant - 1]}`;
+    const reason = `${room} will have ${after.sources.nameOf(numberIn(after, source))} in place of ${before.sources.nameOf(meant)}`;
     yield new Invalid("unsupported", path, reason);
   }
 }
@@ -61,23 +59,32 @@ function keeps(move: Move, source: Source): boolean {
   const { before, after, meant } = move;
   const number = numberIn(after, source);
   if (number === meant && hasSameSockets(move)) return true;
-  return after.names[number - 1]?.toLowerCase() === before.names[meant - 1].toLowerCase();
+  return (
+    number > 0 && after.sources.nameOf(number).toLowerCase() === before.sources.nameOf(meant).toLowerCase()
+  );
 }
 
 function followed(source: Source, moves: readonly Move[]): Source {
   if (typeof source === "number") {
-    const name = storedSource(moves[0].before.names, source);
+    const name = moves[0].before.sources.stored(source);
     return moves.every((move) => keeps(move, name)) ? name : source;
   }
   const stillMeans = moves.some(({ after }) => numberIn(after, source) > 0);
   const renamed = moves.find(hasSameSockets);
-  return stillMeans || !renamed ? source : storedSource(renamed.after.names, renamed.meant);
+  if (!renamed) return source;
+  const name = stillMeans ? source : renamed.after.sources.stored(renamed.meant);
+  // Where rooms now have different names for one input, only its number reaches it in them all.
+  const isLost = moves.some(({ after }) => numberIn(after, name) === 0);
+  const isOneUnit = moves.every(({ after }) => after.sources.device === renamed.after.sources.device);
+  return isLost && isOneUnit && moves.every((move) => keeps(move, renamed.meant)) ? renamed.meant : name;
 }
 
 function hasSameSockets({ before, after }: Move): boolean {
-  return before.device === after.device && before.controls.source?.choices === after.controls.source?.choices;
+  return (
+    before.sources.device.id === after.sources.device.id && before.sources.presets === after.sources.presets
+  );
 }
 
-function numberIn({ names, controls }: Inputs, source: Source): number {
-  return sourceNumberOf(names, controls, source);
+function numberIn({ sources }: Inputs, source: Source): number {
+  return sources.numberOfStored(source);
 }

@@ -8,7 +8,6 @@ import { findOutput, unitOf } from "../../settings/devices.js";
 import { endpointOf } from "../../settings/ports.js";
 import { type Reference, referencesIn } from "../../settings/references.js";
 import type { PortSettings, Settings } from "../../settings/settings.js";
-import { sourceNumberOf } from "../../settings/sources.js";
 import type { Rack } from "../rack.js";
 import { stepAtMost, toPercent, toStep } from "../volume-scale.js";
 import { inputsOf } from "./inputs.js";
@@ -116,11 +115,15 @@ function* checkSource(settings: Settings, { holder, key, scope, path }: Referenc
   const source = holder[key] as string | number;
   if (typeof source === "number" && scope.zone) return;
   const inputs = yield* inputsOf(settings, scope, rack);
-  const lacking = inputs.filter(({ names, controls }) => sourceNumberOf(names, controls, source) === 0);
+  const lacking = inputs.filter(({ sources }) => sources.numberOf(source) === 0);
   if (lacking.length === 0) return;
   const words = new Wording(settings, rack);
   const rooms = lacking.map(({ zone }) => words.nameOf("zone", zone)).join(", ");
-  refuse(path, `in ${rooms}, ${unknownName("source", `${source}`, lacking[0].names)}`);
+  const { sources } = lacking[0];
+  const input = sources.numberOfStored(source);
+  if (input)
+    refuse(path, `in ${rooms}, "${source}" selects the input that is called ${sources.nameOf(input)} there`);
+  refuse(path, `in ${rooms}, ${unknownName("source", `${source}`, sources.names)}`);
 }
 
 /** A native command names a zone of its amplifier by number, which does not move with the room. */

@@ -24,7 +24,7 @@ class Subscriber implements EventSource {
 
   constructor(
     private readonly feed: EventFeed,
-    private readonly pass: Pass | undefined,
+    readonly pass: Pass | undefined,
   ) {}
 
   reset(everything: boolean): void {
@@ -59,7 +59,7 @@ class Subscriber implements EventSource {
     while (index >= 0 && this.pass?.covers("zone", zoneIds[index]) === false) index = this.changed.take();
     if (index < 0) return undefined;
     return index < zones.length
-      ? { name: "zone", data: describeZone(zones[index]) }
+      ? { name: "zone", data: describeZone(zones[index], this.pass) }
       : { name: "device", data: describeDevice(devices[index - zones.length]) };
   }
 
@@ -112,6 +112,15 @@ export class EventFeed implements RackListener, IrListener {
 
   onZone(zone: Zone): void {
     this.mark(zone.index);
+  }
+
+  /** A pass does not learn even that a room beyond it has come or gone. */
+  onView(zone: Zone, sharer?: Zone): void {
+    for (const { pass, changed, stream } of this.subscribers) {
+      if (sharer && pass?.covers("zone", sharer.id) === false) continue;
+      changed.mark(zone.index);
+      stream?.wake();
+    }
   }
 
   onDevice(device: Device): void {

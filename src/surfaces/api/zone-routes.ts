@@ -71,7 +71,14 @@ const ZONE_SCHEMA: Schema = frozen({
       fault: TEXT,
       sleepSeconds: { type: "integer", description: "Until its sleep timer switches it off" },
       sources: listOf(TEXT),
-      hiddenSources: listOf({ type: "integer" }),
+      hiddenSources: {
+        ...listOf({ type: "integer" }),
+        description: "The numbers of those that this room does not have",
+      },
+      sharedWith: {
+        ...listOf(TEXT),
+        description: "While it is on: the other rooms that are on and hear its source",
+      },
       controls: { type: "object", additionalProperties: CONTROL_SCHEMA },
     },
     ["id", "name", "device", "online", "sources", "controls"],
@@ -86,7 +93,7 @@ export const ZONE_ROUTES: readonly Route<ZoneParts>[] = frozen([
     access: "control",
     pass: "zone",
     responses: { 200: listOf(ZONE_SCHEMA) },
-    handle: ({ rack }, call) => call.jsonList(rack.zones, describeZone),
+    handle: ({ rack }, call) => call.jsonList(rack.zones, (zone) => describeZone(zone, call.pass)),
   },
   {
     method: "GET",
@@ -95,7 +102,7 @@ export const ZONE_ROUTES: readonly Route<ZoneParts>[] = frozen([
     access: "control",
     pass: "zone",
     responses: { 200: ZONE_SCHEMA },
-    handle: ({ rack }, call) => call.json(200, describeZone(rack.zone(call.param("id")))),
+    handle: ({ rack }, call) => call.json(200, describeZone(rack.zone(call.param("id")), call.pass)),
   },
   {
     method: "PATCH",
@@ -120,7 +127,7 @@ export const ZONE_ROUTES: readonly Route<ZoneParts>[] = frozen([
     handle({ rack, sleepTimers }, call) {
       const zone = rack.zone(call.param("id"));
       sleepTimers.set(zone, (call.body as { minutes: number }).minutes);
-      call.json(200, describeZone(zone));
+      call.json(200, describeZone(zone, call.pass));
     },
   },
 ]);
@@ -128,7 +135,7 @@ export const ZONE_ROUTES: readonly Route<ZoneParts>[] = frozen([
 function changeZone({ rack }: RackParts, call: Call): void {
   const zone = rack.zone(call.param("id"));
   const waiter = new CallbackWaiter((outcome, reason) =>
-    answerOutcome(call, outcome, reason, () => describeZone(zone)),
+    answerOutcome(call, outcome, reason, () => describeZone(zone, call.pass)),
   );
   zone.change(call.body as ZoneChanges, waiter, call.origin);
 }

@@ -44,12 +44,12 @@ export function writeAnswer(out: FrameWriter, zones: ServedZones, unitId: number
     writeSourceList(out.byte(OP.sourceList).byte(address), zone, owed.listOptions, isMixed(zones, zone));
   else if (topic === SOURCE_NAME) {
     const { source } = owed;
-    const flags = (isMixed(zones, zone) ? INDEPENDENT : 0) | (zone.offers(source) ? 0 : DISABLED);
+    const flags = (isMixed(zones, zone) ? INDEPENDENT : 0) | (zone.sources.offers(source) ? 0 : DISABLED);
     out
       .byte(OP.sourceName)
       .byte(address)
       .byte(SOURCE_CODES[source - 1]);
-    writeName(out.byte(0).byte(0).byte(flags), zone.sourceNames[source - 1] ?? "");
+    writeName(out.byte(0).byte(0).byte(flags), zone.sources.nameOf(source) ?? "");
   } else if (topic === MAX_VOLUME) {
     if (zone.controls.volume)
       out
@@ -81,7 +81,7 @@ function writeSourceList(out: FrameWriter, zone: Zone, options: number, areIndep
   const start = out.byte(options).length;
   const count = options & (areIndependent ? LISTS_INDEPENDENT : LISTS_SHARED) ? sourceCount(zone) : 0;
   for (let source = 1; source <= count; source++)
-    if (options & LISTS_DISABLED || zone.offers(source)) out.byte(SOURCE_CODES[source - 1]);
+    if (options & LISTS_DISABLED || zone.sources.offers(source)) out.byte(SOURCE_CODES[source - 1]);
   if (out.length === start) out.byte(NO_SOURCES);
 }
 

@@ -100,7 +100,7 @@ export class ServedZones {
     if (source === UNKNOWN) source = direction > 0 ? count : 1;
     for (let tries = count; tries > 0; tries--) {
       source = ((source - 1 + direction + count) % count) + 1;
-      if (zone.offers(source)) return this.set(number, SOURCE, SOURCE_CODES[source - 1]);
+      if (zone.sources.offers(source)) return this.set(number, SOURCE, SOURCE_CODES[source - 1]);
     }
     return false;
   }

@@ -1,5 +1,4 @@
-import { fingerprint } from "../../bytes/checksum.js";
-import { encodeUtf8 } from "../../bytes/text.js";
+import { fingerprintOf } from "../../bytes/checksum.js";
 import type { Controls } from "../../drivers/controls.js";
 import type { Closeable, Host, Timer } from "../../host.js";
 import type { MqttMessage, Pieces } from "../../net/mqtt/packets.js";
@@ -14,7 +13,7 @@ import { Discovery } from "./discovery.js";
 import { type Inventory, Leftovers } from "./leftovers.js";
 import { BOX_ITEM, INFRARED_ITEM, SCENE_ITEM, type Topics, ZONE_ITEM } from "./topics.js";
 import { entitiesOf } from "./zone-entities.js";
-import { zoneState } from "./zone-state.js";
+import { sourceLabels, zoneState } from "./zone-state.js";
 
 /**
  * Units tell their names one by one, and Home Assistant drops part of a discovery message that arrives while it is
@@ -87,6 +86,10 @@ export class Publisher implements RackListener, Inventory, Closeable {
     this.states.mark(zone.index);
     if ((changed & DETAILS) !== 0) this.reviewLater(zone.index);
     this.wake();
+  }
+
+  onView(zone: Zone): void {
+    this.onZone(zone, 0);
   }
 
   publishEverything(): void {
@@ -229,7 +232,7 @@ export class Publisher implements RackListener, Inventory, Closeable {
     const index = this.reviews.take();
     if (index < 0) return undefined;
     const zone = this.rack.zones[index];
-    const names = fingerprintOf(`${zone.name}\n${zone.sourceNames.join("\n")}`);
+    const names = fingerprintOf(`${zone.name}\n${sourceLabels(zone).join("\n")}`);
     const prunes = this.reshaped.delete(zone.id);
     if (names === this.announced[index] && !prunes) return this.followUp(index);
     this.announced[index] = prunes ? UNSENT : names;
@@ -279,9 +282,4 @@ export class Publisher implements RackListener, Inventory, Closeable {
 
 function shapeOf(zone: Zone): number {
   return fingerprintOf(entitiesOf(controlViews(zone)).join());
-}
-
-function fingerprintOf(text: string): number {
-  const bytes = encodeUtf8(text);
-  return fingerprint(bytes, 0, bytes.length) || UNSENT + 1;
 }

@@ -13,7 +13,10 @@ export function zoneState(zone: Zone): string {
  * text, trims it, and reads "none" as unknown, so a name that would not do is given its number too.
  */
 export function sourceLabels(zone: Zone): (string | undefined)[] {
-  const labels = zone.sourceNames.map((name, index) => (zone.offers(index + 1) ? name : undefined));
+  const { sources } = zone;
+  const labels = sources.presets.map((_preset, index) =>
+    sources.offers(index + 1) ? sources.nameOf(index + 1) : undefined,
+  );
   const taken = new Set(["", "none"]);
   for (let index = 0; index < labels.length; index++) {
     const name = labels[index]?.trim();

@@ -1,7 +1,7 @@
 import { frozen } from "../../../frozen.js";
 import { choice } from "../../fields.js";
 import { Cursor, type Field, type Layout, reportLayout } from "../../layout.js";
-import { type Report, SOURCES } from "../../report.js";
+import { ownSource, type Report, SOURCES } from "../../report.js";
 import { bit, codesOf, members, packed } from "../bits.js";
 import { FIRST_DISTRIBUTED, OP } from "../codes.js";
 import { byte, NONE, SOURCE_ID, Subject, utf8, word } from "../fields.js";
@@ -14,7 +14,7 @@ import { type Message, message } from "../table.js";
  * under the amplifier's first zone too: 918 is source 18 of the one that begins at zone 9. That at zone 1 has plain 18.
  */
 export function playerNumber(source: number, firstZone: number): number {
-  return firstZone > 1 && source < FIRST_DISTRIBUTED ? 100 * firstZone + source : source;
+  return firstZone > 1 && source < FIRST_DISTRIBUTED ? ownSource(firstZone, source) : source;
 }
 
 /** A cursor that knows which amplifier its message comes from. */

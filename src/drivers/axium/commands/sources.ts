@@ -1,5 +1,5 @@
 import { frozen } from "../../../frozen.js";
-import type { Arguments } from "../../command.js";
+import type { Arguments, Call } from "../../command.js";
 import { number, numbered } from "../../fields.js";
 import { type Cursor, fieldsOf, reportLayout } from "../../layout.js";
 import { type Report, SOURCES } from "../../report.js";
@@ -43,8 +43,8 @@ import {
 } from "../table.js";
 import { DELAY } from "./zones.js";
 
-const INDEPENDENT = 0x01;
-const DISABLED = 0x04;
+export const INDEPENDENT = 0x01;
+export const DISABLED = 0x04;
 const STORED = frozen({ optional: true, description: "Left out, it stays as it is" });
 const SOURCE_OPTIONS = frozen([
   0,
@@ -74,23 +74,24 @@ function decodeSourceName(cursor: Cursor, report: Report): void {
   if (end > at + 3) report.text("name", bytes, at + 3, end, utf8Text);
 }
 
+export const LISTS = frozen({ shared: 0x01, independent: 0x02, distributedByOthers: 0x04, hasFlags: 0x80 });
 const LIST_OPTIONS = frozen(
   packed(
     [
-      bit("shared", 0x01, true),
-      bit("independent", 0x02, true),
-      bit("distributedByOthers", 0x04, true),
+      bit("shared", LISTS.shared, true),
+      bit("independent", LISTS.independent, true),
+      bit("distributedByOthers", LISTS.distributedByOthers, true),
       bit("distributedHere", 0x08, false),
       bit("withLocalTwins", 0x10, false),
       bit("withDisabled", 0x20, false),
     ],
-    0x80,
+    LISTS.hasFlags,
   ),
 );
 
 function decodeSourceList(cursor: Cursor, report: Report): void {
   if (!report.passThrough()) return;
-  if (cursor.bytes[cursor.at] & 0x80) reportLayout(LIST_OPTIONS, cursor, report);
+  if (cursor.bytes[cursor.at] & LISTS.hasFlags) reportLayout(LIST_OPTIONS, cursor, report);
   const codes = Array.from(cursor.bytes.subarray(cursor.at, cursor.end));
   report.value("available", codes.filter((code) => code !== NONE).map(sourceOf));
 }
@@ -148,6 +149,16 @@ export const GET_SOURCE_NAMES = read(
   "sourceName",
   MANY,
 );
+const LIST_SOURCES = read(
+  "listSources",
+  "Lists the sources that a zone can select",
+  [OP.sourceList, ZONE, ...LIST_OPTIONS],
+  "sourceList",
+);
+/** Older units have no lists. */
+const ANY_LIST = frozen({ ...LIST_SOURCES, replyIsOptional: true });
+export const GET_WHOLE_LIST: Call = frozen([ANY_LIST, true, true, true, false, false, false]);
+export const GET_INDEPENDENT_LIST: Call = frozen([ANY_LIST, false, true, false, false, false, false]);
 export const GET_DISTRIBUTED_SOURCES = read(
   "getDistributedSources",
   "Reads every distributed source",
@@ -169,7 +180,7 @@ const DISTRIBUTED_SOURCE = frozen(
 );
 const OUTPUT = frozen(byte("output"));
 
-const [GET_SOURCE_NAME, SOURCE_NAME, SET_SOURCE_NAME] = frozen(
+export const [GET_SOURCE_NAME, SOURCE_NAME, SET_SOURCE_NAME] = frozen(
   setting({
     ...{
       name: "sourceName",
@@ -203,12 +214,7 @@ export const SOURCE_SETTINGS = frozen<readonly Row[]>([
   GET_SOURCE_NAME,
   SOURCE_NAME,
   { ...SET_SOURCE_NAME, question: ITS_OPTIONS },
-  read(
-    "listSources",
-    "Lists the sources that a zone can select",
-    [OP.sourceList, ZONE, ...LIST_OPTIONS],
-    "sourceList",
-  ),
+  LIST_SOURCES,
   message("sourceList", OP.sourceList, [], { ofZone: true, least: 2, decode: decodeSourceList }),
   ...setting({
     ...{

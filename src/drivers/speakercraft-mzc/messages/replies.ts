@@ -63,7 +63,8 @@ function sourceInfo(cursor: Cursor, report: Report, at: number): void {
   if (bytes[at + 8] >= MOST_SOURCES) return report.unknown();
   if (report.passThrough()) report.value("position", bytes[at + 7] + 1);
   report.item(SOURCES, bytes[at + 8] + 1);
-  reportString("name", cursor, report);
+  // The name is this zone's own, so the driver keeps it.
+  if (report.passThrough()) reportString("name", cursor, report);
   report.value("button", bytes[at + 9] + 1);
   report.value("type", SOURCE_TYPES[bytes[at + 10]] ?? null);
   if (isDeviceType(bytes[at + 10])) report.value("device", bytes[at + 11]);
