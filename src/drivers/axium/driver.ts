@@ -42,6 +42,8 @@ import type { AxiumCommand } from "./table.js";
 
 const DOORBELL_PRESET = 1;
 const SET_BY_PRESETS = (1 << POWER) | (1 << SOURCE) | (1 << VOLUME) | (1 << MUTE);
+/** A preset is followed by many reports, of which one may pass for the answer to a query. So a whole zone is read first. */
+const FRAMES_AFTER_PRESET = 5;
 const PLAYER_CODE = SOURCE_CODES[FIRST_MEDIA_PLAYER - 1];
 const NO_HOST = -1;
 const USES_POWER_ON_VOLUME = 0x04;
@@ -70,6 +72,8 @@ export class AxiumDriver extends Driver {
   private preset = 0;
   /** Since a command whose effects the stack may report, no query has been answered. It works in order. */
   private expectsReports = false;
+  /** For this many more frames of ours, what seems an answer may be one of a preset's reports. */
+  private doubtfulFrames = 0;
 
   override decode(line: Cursor, report: Report): void {
     const { bytes, message } = this;
@@ -88,7 +92,7 @@ export class AxiumDriver extends Driver {
 
   override answers(request: Request, message: string, zone: number): boolean {
     const isAnswer = super.answers(request, message, request.command.layout[1] === ALL_ZONES ? 0 : zone);
-    if (isAnswer) this.expectsReports = false;
+    if (isAnswer && this.doubtfulFrames === 0) this.expectsReports = false;
     return isAnswer && !this.enquiry.isWaiting;
   }
 
@@ -129,6 +133,7 @@ export class AxiumDriver extends Driver {
   override onSent(request: Request, isChange: boolean): void {
     const { command, zone } = request;
     this.enquiry.onSent(request);
+    if (this.doubtfulFrames > 0) this.doubtfulFrames--;
     if (isChange) this.expectsReports = true;
     else if (command.effect !== "read") this.expectReports(zone);
     for (let each = 1; command === ROLL_CALL && each <= this.zones; each++) {
@@ -313,6 +318,7 @@ export class AxiumDriver extends Driver {
     this.preset = preset;
     if (!isNews) return;
     this.expectsReports = true;
+    this.doubtfulFrames = FRAMES_AFTER_PRESET;
     this.unit.refresh(0, SET_BY_PRESETS);
   }
 

@@ -129,7 +129,8 @@ test("stored names become the defaults, and follow a renaming or a reset", () =>
   expect(amp.command("getSourceName", { zone: 2, source: 2 }).reply!.sources).toEqual({
     2: { name: "Other" },
   });
-  expect([amp.zone(2).name, amp.zone(2).sources[1]]).toEqual(["Den", "Jazz"]);
+  expect([amp.zone(2).name, amp.zone(2).sources[1]]).toEqual(["Den", "Other"]);
+  expect(amp.zone(1).sources[1]).toBe("Jazz");
   amp.command("resetNames");
   amp.idle();
   expect([amp.zone(2).name, amp.zone(2).sources[1]]).toEqual(["Zone 2", "Source 2"]);
