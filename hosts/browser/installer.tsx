@@ -9,9 +9,11 @@ import { Console } from "./installer/screens/console.js";
 import { Firmware } from "./installer/screens/firmware.js";
 import { General, Password } from "./installer/screens/general.js";
 import { Health } from "./installer/screens/health.js";
+import { History } from "./installer/screens/history.js";
 import { Itach } from "./installer/screens/itach.js";
 import { Monitor } from "./installer/screens/monitor.js";
 import { Rooms, Sources } from "./installer/screens/names.js";
+import { Passes } from "./installer/screens/passes.js";
 import { Remotes } from "./installer/screens/remotes.js";
 import { Rules } from "./installer/screens/rules.js";
 import { AxiumServer, Mqtt, Shares } from "./installer/screens/services.js";
@@ -56,12 +58,18 @@ const MENU: Readonly<Record<string, readonly Screen[]>> = {
   ],
   Tools: [
     ["Health", Health],
+    ["History", History],
     ["Wire monitor", Monitor],
     ["Console", Console],
   ],
   Box: [
     ["General", General],
     ["Password", Password, "It guards these settings. Changing it logs every other browser out."],
+    [
+      "Passes",
+      Passes,
+      "A link for staff, a guest or a wall tablet, which controls only its own rooms and scenes.",
+    ],
     ["Backup", Backup],
     ["Firmware", Firmware],
   ],

@@ -58,7 +58,10 @@ describeOnPhones("accessibility", (open) => {
       const add = page.locator("button.row.quiet").first();
       if ((await add.count()) === 0) continue;
       await add.click();
+      await page.getByRole("dialog").waitFor();
       await inspect();
+      await button(page, "Close").click();
+      await page.getByRole("dialog").waitFor({ state: "hidden" });
     }
     expect(faults).toEqual([]);
   });

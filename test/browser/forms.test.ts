@@ -1,7 +1,6 @@
 import { textOf, valueOf } from "../../hosts/browser/installer/forms/typed-text.js";
-import { withoutLooseEnds } from "../../hosts/browser/installer/loose-ends.js";
+import { merge } from "../../hosts/browser/installer/merge.js";
 import { freshId } from "../../hosts/browser/parts/words.js";
-import { checkSettings } from "../../src/settings/check.js";
 
 const NUMBERS = { type: "array", items: { type: "integer" } };
 
@@ -24,37 +23,26 @@ test.each([
   expect(freshId(name, [{ id: "dinner" }, { id: "dinner2" }])).toBe(id);
 });
 
-test("what named a device that is gone goes with it, and the rest stays", () => {
-  const on = (zone: string) => ({ zone, set: { power: true } });
-  const settings: any = {
-    version: 1,
-    ports: ["one", "two"].map((id) => ({ id, type: "simulator" })),
-    devices: [{ id: "kept", model: "htd-lync6", port: "one", zones: 2 }],
-    zones: [{ id: "kept-2" }, { id: "kept-3" }, { id: "gone-1" }],
-    groups: [
-      { id: "mixed", zones: ["gone-1", "kept-1"] },
-      { id: "emptied", zones: ["gone-1"] },
-    ],
-    scenes: [
-      { id: "mixed", do: [on("gone-1"), on("kept-1")] },
-      { id: "emptied", do: [{ group: "emptied", set: { power: true } }] },
-    ],
-    rules: [
-      { when: { doorbell: true }, do: [{ scene: "emptied" }, { scene: "mixed" }] },
-      { when: { doorbell: true, device: "gone" }, do: [on("kept-1")] },
-    ],
-    remotes: [{ map: "arcam", zone: "gone-1" }],
-    shares: [{ port: "two", listen: 9621 }],
-    axiumServer: { infrared: true, zones: ["kept-1", "gone-1"] },
-  };
-  expect(checkSettings(withoutLooseEnds(settings, () => 6))).toEqual({
-    ...settings,
-    zones: [{ id: "kept-2" }],
-    groups: [{ id: "mixed", zones: ["kept-1"] }],
-    scenes: [{ id: "mixed", do: [on("kept-1")] }],
-    rules: [{ when: { doorbell: true }, do: [{ scene: "mixed" }] }],
-    remotes: [],
-    shares: [],
-    axiumServer: { infrared: true, zones: ["kept-1"] },
-  });
+const [A, B, C] = ["a", "b", "c"].map((id) => ({ id }));
+const [ONE, TWO, THREE] = [1, 2, 3].map((when) => ({ when }));
+
+test.each([
+  ["two additions", [A], [A, B], [A, C], [A, C, B], false],
+  ["two members of one entry", [A], [{ ...A, x: 1 }], [{ ...A, y: 2 }], [{ ...A, x: 1, y: 2 }], false],
+  ["a deletion beside an edit", [A, B], [B], [A, { ...B, x: 1 }], [{ ...B, x: 1 }], false],
+  [
+    "edits of two entries without ids",
+    [ONE, TWO],
+    [THREE, TWO],
+    [ONE, { when: 4 }],
+    [THREE, { when: 4 }],
+    false,
+  ],
+  ["an addition that is there already", [ONE], [ONE, TWO], [ONE, TWO, THREE], [ONE, TWO, THREE], false],
+  ["two values of one member", [A], [{ ...A, x: 1 }], [{ ...A, x: 2 }], [{ ...A, x: 1 }], true],
+  ["an edit of what has been deleted", [A, B], [{ ...A, x: 1 }, B], [B], [{ ...A, x: 1 }, B], true],
+  ["two edits of one entry without an id", [ONE], [TWO], [THREE], [TWO, THREE], true],
+])("merging %s", (_, base: any, mine, theirs, merged, isClash) => {
+  const onClash = jest.fn();
+  expect([merge(base, mine, theirs, onClash), onClash.mock.calls.length > 0]).toEqual([merged, isClash]);
 });

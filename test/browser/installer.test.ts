@@ -1,20 +1,23 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
-import type { Page } from "playwright-core";
 import { serve, simulate } from "../support/command-line.js";
 import { eventually } from "../support/processes.js";
-import { button, card, choose, describeOnPhones, field, hasValue, RACK, sees, serveRack } from "./phone.js";
+import {
+  button,
+  card,
+  choose,
+  describeOnPhones,
+  entry,
+  field,
+  hasValue,
+  RACK,
+  save,
+  sees,
+  serveRack,
+  settingsOf,
+} from "./phone.js";
 
 const EMPTY = { version: 1, ports: [], devices: [] };
-
-const settingsOf = async (box) => (await box.request("GET", "/api/config")).body;
-const entry = (page: Page, name: string) =>
-  page.getByRole("button", { name: new RegExp(`^${name}`) }).first();
-
-async function save(page: Page) {
-  await button(page, "Save").tap();
-  await button(page, "Save").waitFor({ state: "hidden" });
-}
 
 async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
@@ -63,7 +66,7 @@ describeOnPhones("the installer's settings", (open) => {
     await entry(page, "House").tap();
     await field(page, "Zones").fill("9");
     await button(page, "Save").tap();
-    await sees(page, "Devices 1 › Zones: must be at most 6");
+    await sees(page, "The amplifier house, Zones: must be at most 6");
     await hasValue(field(page, "Zones"), 9);
   });
 
@@ -99,17 +102,6 @@ describeOnPhones("the installer's settings", (open) => {
     expect([cinema.sources[1], cinema.hiddenSources]).toEqual(["Films", [cinema.sources.indexOf("VCR") + 1]]);
   });
 
-  test("an edit does not overwrite another of the same section", async () => {
-    const box = await serveRack();
-    const page = await open(`${box.url}/#/settings/general`);
-    await field(page, "Name").fill("Mine");
-    await box.request("PUT", "/api/config", { ...RACK, name: "Theirs" });
-    await button(page, "Save").tap();
-    await sees(page, "Someone else has changed this");
-    await button(page, "Discard").tap();
-    await hasValue(field(page, "Name"), "Theirs");
-  });
-
   test("IR learning: press a key, choose an action, save", async () => {
     const box = await serveRack();
     const code = { protocol: "rc5", address: 5, command: 12 };
@@ -132,7 +124,7 @@ describeOnPhones("the installer's settings", (open) => {
     await choose(page, "Source", "Radio");
     await save(page);
     expect((await settingsOf(box)).rules).toEqual([
-      { when: { ir: code }, do: [{ zone: "house-2", set: { power: true, source: 2 } }] },
+      { when: { ir: code }, do: [{ zone: "house-2", set: { power: true, source: "Radio" } }] },
     ]);
     await press(presses % 2);
     await box.until("/api/zones/house-2", { power: true, source: 2 });

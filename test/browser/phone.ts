@@ -100,3 +100,22 @@ export async function touch(slider: Locator, ...places: number[]) {
   }
   await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
 }
+
+export const entry = (page: Page, name: string) =>
+  page.getByRole("button", { name: new RegExp(`^${name}`) }).first();
+export const settingsOf = async (box) => (await box.request("GET", "/api/config")).body;
+
+export async function save(page: Page) {
+  await button(page, "Save").tap();
+  await button(page, "Save").waitFor({ state: "hidden" });
+}
+
+/** Gathers what the page asks from now on, and answers as `agrees` then says. */
+export function questionsOf(page: Page) {
+  const questions = { asked: [] as string[], agrees: true };
+  page.removeAllListeners("dialog").on("dialog", (dialog) => {
+    questions.asked.push(dialog.message() || dialog.type());
+    return questions.agrees ? dialog.accept() : dialog.dismiss();
+  });
+  return questions;
+}

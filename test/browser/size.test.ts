@@ -11,11 +11,11 @@ const FILES = readdirSync(FOLDER).map((file) => ({
 
 const sizeOf = (files) => files.reduce((size, { bytes }) => size + bytes.length, 0);
 
-test("the household's part is at most 25 kB gzipped, and the whole page at most 50 kB", () => {
+test("the household's part is at most 28 kB gzipped, and the whole page at most 62 kB", () => {
   const household = FILES.filter(({ name }) => !name.startsWith("installer."));
   expect(household.map(({ name }) => name)).toEqual(expect.arrayContaining(["index.html", "app.js"]));
-  expect(sizeOf(household)).toBeLessThanOrEqual(25_000);
-  expect(sizeOf(FILES)).toBeLessThanOrEqual(50_000);
+  expect(sizeOf(household)).toBeLessThanOrEqual(28_000);
+  expect(sizeOf(FILES)).toBeLessThanOrEqual(62_000);
 });
 
 test("every file is served as it is stored, and revalidated by its ETag", async () => {

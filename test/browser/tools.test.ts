@@ -38,14 +38,17 @@ describeOnPhones("the installer's tools", (open) => {
   test("a backup is downloaded, and a file is restored as people type it", async () => {
     const box = await serveRack();
     const page = await open(`${box.url}/#/settings/backup`);
-    expect(JSON.parse(await downloadBy(page, "Download"))).toEqual(RACK);
+    expect(JSON.parse(await downloadBy(page, "Download"))).toEqual({
+      ...RACK,
+      identity: expect.stringMatching(/^\w{12}$/),
+    });
 
     const typed = `\ufeff{ // by hand
       "version": "1", "ports": [{ "id": "lan", "type": "Simulator" },],
       "devices": [{ "id": "tv", "model": "ARCAM-AVR450", "port": "lan", "options": { "gapMs": "20" } }],
     }`;
     await upload(page, "Restore", typed.replace('"port": "lan"', '"port": "wan"'));
-    await sees(page, "chosen: line 3: devices[0].port: unknown port");
+    await sees(page, "chosen: line 3: The amplifier tv, port: unknown port");
     expect((await box.request("GET", "/api/config")).body).toEqual(RACK);
     await upload(page, "Restore", Buffer.from(typed.replaceAll("\n", "\r\n"), "utf16le"));
     await sees(page, "Settings restored");

@@ -59,7 +59,7 @@ class Outbox {
       this.unsent.length = 0;
       this.wishes = {};
       const { status, message } = error as Problem;
-      this.setNote("failed", message);
+      this.setNote("failed", message.replace(/(\d{5,}) to (\d+)(?: kHz)? in steps of (\d+)/, inMegahertz));
       // The stream may not have noticed yet.
       if (status === 0) reconnect();
     }
@@ -106,6 +106,11 @@ class Outbox {
       update();
     }, NOTE_MS[kind]);
   }
+}
+
+/** The dial takes FM in megahertz. */
+function inMegahertz(_all: string, lowest: number, highest: number, step: number): string {
+  return `${lowest / 1000} to ${highest / 1000} MHz in steps of ${step / 1000}`;
 }
 
 const outboxes = new Map<string, Outbox>();

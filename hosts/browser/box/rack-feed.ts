@@ -31,13 +31,19 @@ export async function readSystem(): Promise<void> {
   // New firmware has brought a new page.
   if (state.system && state.system.version !== system.version) location.reload();
   document.title = system.name;
-  update({ system });
+  update({ system, pass: undefined });
+}
+
+/** A pass may not read the system. */
+async function readPass(problem: Problem): Promise<void> {
+  if (problem.status !== 403) throw problem;
+  update({ pass: (await get<{ pass?: string }>("login")).pass });
 }
 
 async function readLists(): Promise<void> {
   update({ edition: state.edition + 1 });
   try {
-    await readSystem();
+    await readSystem().catch(readPass);
     update({ groups: await get<Group[]>("groups"), scenes: await get<Named[]>("scenes") });
   } catch (error) {
     // The stream shows a lost connection, and its return brings us back here. It does not show a busy box.

@@ -1,4 +1,4 @@
-import { state } from "./state.js";
+import { state, update } from "./state.js";
 
 /** Requests take turns on one connection, since the box has few. The event stream has the page's only other one. */
 
@@ -135,6 +135,11 @@ async function send<Body>(
       signal: signal ?? limit.signal,
     });
     const text = await response.text();
+    if (response.status === 401 && path !== "login") {
+      // The installer's screens then find that they are logged out, and show the form.
+      update({ edition: state.edition + 1 });
+      throw new Problem(401, "This needs the password. Log in under Settings.");
+    }
     if (!response.ok) throw problemFrom(response.status, text, response.headers.get("Retry-After"));
     return { status: response.status, headers: response.headers, body: text && JSON.parse(text) };
   } catch (error) {

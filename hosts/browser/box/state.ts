@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { Device, Group, Named, System, Zone } from "./views.js";
+import type { Device, Group, Scene, System, Zone } from "./views.js";
 
 export interface Toast {
   readonly text: string;
@@ -17,8 +17,10 @@ interface State {
   readonly zones: Map<string, Zone>;
   readonly devices: Map<string, Device>;
   groups: readonly Group[];
-  scenes: readonly Named[];
+  scenes: readonly Scene[];
   system?: System;
+  /** The name of the pass that this browser holds. */
+  pass?: string;
   /** Goes up whenever the settings may have changed. */
   edition: number;
   toast?: Toast;

@@ -1,4 +1,5 @@
 import type { LogLine } from "../../../src/host.js";
+import type { Finding } from "../../../src/rack/review/wording.js";
 import type { ControlView } from "../../../src/rack/zone-view.js";
 import type { LastCrash } from "../../../src/system/crash-record.js";
 import type { UpdateStatus } from "../../../src/system/update/updater.js";
@@ -37,6 +38,7 @@ export interface Player extends Named {
 export interface Zone extends Player {
   readonly device: string;
   readonly hidden?: boolean;
+  readonly wiredTo?: string;
   readonly sleepSeconds?: number;
 }
 
@@ -55,7 +57,12 @@ export interface Device {
   readonly line: Readonly<Record<string, number | null>>;
 }
 
+export interface Scene extends Named {
+  readonly locked?: boolean;
+}
+
 export interface Results {
+  readonly run?: number;
   readonly results: readonly { readonly zone?: string; readonly status: number; readonly detail?: string }[];
 }
 
@@ -81,6 +88,8 @@ export interface System {
   readonly simulators: boolean;
   readonly safeMode: boolean;
   readonly settingsProblem?: string;
+  readonly identity: string;
+  readonly warnings: readonly Finding[];
   readonly update: UpdateStatus;
   readonly shares?: readonly (ServiceStatus & { readonly listen: number })[];
   readonly mqtt?: ServiceStatus;

@@ -13,21 +13,21 @@ import { Details } from "./details.js";
 import { runUndoably, SceneSheet, SceneStrip } from "./scenes.js";
 
 export function Home(): JSX.Element {
-  const { link, layout, system } = state;
+  const { link, layout, system, pass } = state;
   const rooms = visibleZones();
   const groups = state.groups.map(groupPlayer);
   const place = currentRoute().join("/");
   const opened = [...zonesOf(), ...groups].find(({ path }) => path === place);
   const onCount = rooms.filter(({ power }) => power).length;
-  const hasRooms = link !== "locked" && rooms.length > 0;
+  const hasRooms = link !== "locked" && (rooms.length > 0 || !!pass);
   return (
     <main class="home">
       <header class="top">
         <div>
-          <h1>{system?.name ?? "ampbridge"}</h1>
+          <h1>{pass ?? system?.name ?? "ampbridge"}</h1>
           {hasRooms && <small>{onCount > 0 ? `${countOf(onCount, "room")} on` : "No room is on"}</small>}
         </div>
-        {hasRooms && (
+        {hasRooms && !pass && (
           <button disabled={link !== "live"} onClick={() => runUndoably("all-off", "All off")}>
             <Icon name="power" />
             All off
@@ -39,7 +39,7 @@ export function Home(): JSX.Element {
       </header>
       <Notices />
       {link === "locked" && <Login />}
-      {link === "live" && layout?.zones.length === 0 && (
+      {link === "live" && layout?.zones.length === 0 && !pass && (
         <div class="lone">
           <Icon name="logo" />
           <h2>No rooms yet</h2>

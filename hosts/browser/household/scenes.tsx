@@ -13,16 +13,21 @@ import { freshId } from "../parts/words.js";
 
 /** Runs a scene or All Off, and offers to take it back. */
 export function runUndoably(path: string, text: string): void {
-  void run(path, { text, undo: () => run("undo", { text: "Undone" }) });
+  // The undo names its run, so that it cannot take back what someone else has done since.
+  let number: number | undefined;
+  const undo = (): unknown => run("undo", { text: "Undone" }, { run: number });
+  void run(path, { text, undo: state.pass ? undefined : undo }).then((told) => (number = told));
 }
 
-async function run(path: string, toast: Toast): Promise<void> {
+async function run(path: string, toast: Toast, body?: object): Promise<number | undefined> {
   say(toast);
   try {
-    const failure = failureAmong((await inTurn(() => sendGivingWay<Results>("POST", path)))?.body.results);
+    const answer = (await inTurn(() => sendGivingWay<Results>("POST", path, body)))?.body;
+    const failure = failureAmong(answer?.results);
     if (failure) say({ ...toast, text: failure, failed: true });
+    return answer?.run;
   } catch (error) {
-    sayFailure(error as Error);
+    return void sayFailure(error as Error);
   }
 }
 
@@ -35,10 +40,12 @@ export function SceneStrip(): JSX.Element {
           {name}
         </button>
       ))}
-      <a class="button quiet" href="#/scenes">
-        <Icon name="plus" />
-        Save scene
-      </a>
+      {!state.pass && (
+        <a class="button quiet" href="#/scenes">
+          <Icon name="plus" />
+          Save scene
+        </a>
+      )}
     </div>
   );
 }
@@ -87,7 +94,11 @@ export function SceneSheet(): JSX.Element {
             {state.scenes.map((scene) => (
               <div key={scene.id} class="row">
                 <span>{scene.name}</span>
-                <IconButton icon="close" label={`Delete ${scene.name}`} onClick={() => remove(scene)} />
+                {scene.locked ? (
+                  <small>Locked</small>
+                ) : (
+                  <IconButton icon="close" label={`Delete ${scene.name}`} onClick={() => remove(scene)} />
+                )}
               </div>
             ))}
           </div>

@@ -3,13 +3,11 @@ import type { ModelView } from "../../../src/drivers/describe.js";
 import type { Schema } from "../../../src/json/schema.js";
 import type { Settings } from "../../../src/settings/settings.js";
 import { RACK_FEED } from "../box/rack-feed.js";
-import { get, Problem, request } from "../box/requests.js";
+import { get } from "../box/requests.js";
 import { update } from "../box/state.js";
 import { type Feed, follow } from "../box/stream.js";
 import type { Named } from "../box/views.js";
-import { say } from "../parts/toast.js";
 import { wordsOf } from "../parts/words.js";
-import { withoutLooseEnds } from "./loose-ends.js";
 
 const POLL_MS = 2000;
 
@@ -57,47 +55,6 @@ export function named(entries: readonly { readonly id: string; readonly name?: s
 
 export function nameIn(entries: Parameters<typeof named>[0], id: string): string {
   return entries?.find((entry) => entry.id === id)?.name ?? id;
-}
-
-/**
- * Saves the sections in which `edited` differs from `base`, and keeps what others have done to the rest meanwhile.
- * Tells whether it did: the user may not want what goes with it.
- */
-export async function saveSettings(base: Settings, edited: Settings): Promise<boolean> {
-  const { body: present, headers } = await request<Settings>("GET", "config");
-  const sections = differences(base, edited);
-  const overtaken = differences(base, present);
-  bench.settings = present;
-  if (sections.some((section) => overtaken.includes(section)))
-    throw new Error("Someone else has changed this meanwhile. Discard your edit, and make it again.");
-
-  const merged = { ...present, ...Object.fromEntries(sections.map((section) => [section, edited[section]])) };
-  const tidy = withoutLooseEnds(merged, (model) => modelOf(model)?.maxZones ?? 0);
-  const touched = differences(merged, tidy).filter((section) => section !== "zones");
-  const list = touched.map(wordsOf).join(", ");
-  if (list && !confirm(`What you remove is used in: ${list}. Remove it there too?`)) return false;
-  try {
-    const options = { headers: { "If-Match": headers.get("ETag") ?? "*" } };
-    bench.settings = (await request<Settings>("PUT", "config", tidy, options)).body;
-  } catch (error) {
-    throw inWords(error as Problem);
-  }
-  say({ text: "Saved" });
-  return true;
-}
-
-function differences(one: Settings, other: Settings): (keyof Settings)[] {
-  const sections = Object.keys({ ...one, ...other }) as (keyof Settings)[];
-  return sections.filter((section) => JSON.stringify(one[section]) !== JSON.stringify(other[section]));
-}
-
-/** "zones[0].maxVolume: …" becomes "Zones 1 › Max volume: …". */
-function inWords({ status, message, field }: Problem): Problem {
-  const steps = field?.replace(/\[(\d+)]/g, (_, index) => ` ${+index + 1}`).split(".");
-  return new Problem(
-    status,
-    steps && field ? message.replace(field, steps.map(wordsOf).join(" › ")) : message,
-  );
 }
 
 /** While the component shows, the page's one stream carries this feed. */

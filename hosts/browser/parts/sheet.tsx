@@ -36,7 +36,11 @@ export function Sheet({ title, firm, children, onClose }: SheetProps): JSX.Eleme
     <dialog
       ref={dialog}
       aria-label={title}
-      onClose={onClose}
+      onClose={({ currentTarget }) => {
+        // Escape has closed it, but its owner may keep it.
+        if (firm && currentTarget.isConnected) currentTarget.showModal();
+        onClose();
+      }}
       onClick={({ target }) => target === dialog.current && !firm && onClose()}
     >
       <header onTouchStart={pull} onTouchMove={pull} onTouchEnd={pull} onTouchCancel={pull}>

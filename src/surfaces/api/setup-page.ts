@@ -77,7 +77,7 @@ function networkButton(ssid) {
 
 function show(next) {
   setup = next;
-  if (token && setup.passwordSet) return location.replace("/");
+  if (token && setup.passwordSet && !$("join").disabled) return location.replace("/");
   if (!token && !$("networks").firstChild) $("networks").append(...setup.networks.map(networkButton));
   $("hint").textContent = setup.passwordSet
     ? "The one that this box has. If it is lost, hold the box's button for 15 seconds."
@@ -97,9 +97,16 @@ async function poll() {
   setTimeout(poll, 1000);
 }
 
+// Native commands can reprogram an amplifier. Settings that are not in force must not be saved over.
+async function guardCommands() {
+  const { settingsProblem } = await ask("GET", "/api/system");
+  if (!settingsProblem) await ask("PUT", "/api/config", { ...(await ask("GET", "/api/config")), commands: "password" });
+}
+
 async function setFirstPassword() {
   $("status").textContent = "Saving the password.";
   await ask("PUT", "/api/setup/password", { token, password: $("admin").value });
+  await guardCommands();
   location.replace("/");
 }
 
@@ -108,6 +115,7 @@ async function join() {
   const password = $("admin").value;
   const { passwordSet } = await ask("GET", "/api/setup");
   await (passwordSet ? ask("POST", "/api/login", { password }) : ask("PUT", "/api/password", { password }));
+  if (!passwordSet) await guardCommands();
   await ask("PUT", "/api/setup/wifi", { ssid: $("ssid").value, password: $("key").value });
   waiting = true;
 }

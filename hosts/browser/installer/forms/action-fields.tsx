@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
 import type { Schema } from "../../../../src/json/schema.js";
+import { storedSource } from "../../../../src/settings/sources.js";
 import { state, zoneName, zonesOf } from "../../box/state.js";
 import type { Value, Zone } from "../../box/views.js";
 import { Icon, IconButton } from "../../parts/icon.js";
@@ -32,6 +34,19 @@ const KINDS = {
   ir: "Send an IR code",
 };
 
+export function sourceName(zone: string | undefined, source: Value | undefined): string | undefined {
+  return typeof source === "string" ? source : state.zones.get(`${zone}`)?.sources[Number(source) - 1];
+}
+
+/** A source that was stored by its number, as these rooms' list offers it. */
+export function offeredSource<Source>(zones: readonly Zone[], source: Source): Source {
+  return typeof source === "number" && zones[0] ? (storedSource(zones[0].sources, source) as Source) : source;
+}
+
+function labelOf(control: string): string {
+  return wordsOf(control === "volumeEach" ? "volume" : control);
+}
+
 export function describeAction({ zone, group, scene, device, command, ir, set = {} }: ActionDraft): string {
   const { groups, scenes, devices } = bench.settings;
   if (scene) return `Scene ${nameIn(scenes, scene)}`;
@@ -39,8 +54,8 @@ export function describeAction({ zone, group, scene, device, command, ir, set = 
   if (ir) return `Send ${showCode(ir)}`;
   if (!zone && !group) return "New action";
   const changes = Object.entries(set).map(([name, value]) => {
-    const source = name === "source" && state.zones.get(`${zone}`)?.sources[Number(value) - 1];
-    return source || `${wordsOf(name)} ${showValue(value ?? "")}`.toLowerCase();
+    const source = name === "source" && sourceName(zone, value);
+    return source || `${labelOf(name)} ${showValue(value ?? "")}`.toLowerCase();
   });
   return `${zone ? zoneName(zone) : nameIn(groups, `${group}`)}: ${changes.join(", ")}`;
 }
@@ -51,13 +66,18 @@ interface ActionListProps extends Editing<readonly ActionDraft[]> {
 }
 
 export function ActionList({ title, inRule, value, onChange }: ActionListProps): JSX.Element {
-  const spliced = (index: number, count: number, ...added: ActionDraft[]): void =>
+  // Each action's fold moves with it.
+  const { current: keys } = useRef<number[]>([]);
+  while (keys.length < value.length) keys.push(Math.max(0, ...keys) + 1);
+  const spliced = (index: number, count: number, ...added: ActionDraft[]): void => {
+    keys.splice(index, count, ...keys.slice(index, index + added.length).reverse());
     onChange([...value.slice(0, index), ...added, ...value.slice(index + count)]);
+  };
   return (
     <Section title={title}>
       <div class="stack close">
         {value.map((action, index) => (
-          <Fold title={describeAction(action)} startsOpen={action === NEW_ACTION}>
+          <Fold key={keys[index]} title={describeAction(action)} startsOpen={action === NEW_ACTION}>
             <ActionFields inRule={inRule} value={action} onChange={(next) => spliced(index, 1, next)} />
             <div class="row end">
               {index > 0 && (
@@ -92,7 +112,13 @@ function ActionFields({ inRule, value, onChange }: Editing<ActionDraft> & { inRu
       {...{ label, choices }}
       required
       value={value[kind]}
-      onChange={(id) => onChange({ ...value, [kind]: id })}
+      onChange={(id) =>
+        onChange({
+          ...value,
+          [kind]: id,
+          ...(set.source && { set: { ...set, source: offeredSource(members, set.source) } }),
+        })
+      }
     />
   );
   return (
@@ -115,7 +141,12 @@ function ActionFields({ inRule, value, onChange }: Editing<ActionDraft> & { inRu
         </>
       )}
       {(zone ?? group) && (
-        <ChangeFields zones={members} value={set} onChange={(set) => onChange({ ...value, set })} />
+        <ChangeFields
+          isGroup={!zone}
+          zones={members}
+          value={set}
+          onChange={(set) => onChange({ ...value, set })}
+        />
       )}
     </>
   );
@@ -126,24 +157,28 @@ export function controlField(name: string, zones: readonly Zone[]): FieldHints &
   const { min, max, step, choices } = zones.find(({ controls }) => controls[name])?.controls[name] ?? {};
   const schema = { ...schemaAt("rules", "do", "set", name), enum: choices, multipleOf: step };
   if (name !== "source") return { schema: { minimum: min, maximum: max, ...schema } };
-  // A group's rooms may number their sources differently.
-  const names = [...new Set(zones.flatMap(({ sources }) => sources))];
-  const sources = zones.length === 1 ? zones[0].sources : names;
+  const all = zones.flatMap(({ sources }) =>
+    sources.map((name, index) => ({ id: storedSource(sources, index + 1), name })),
+  );
   return {
     schema,
-    choices: sources.map((name, index) => ({ id: zones.length === 1 ? index + 1 : name, name })),
+    choices: all.filter(({ id }, index) => all.findIndex((other) => other.id === id) === index),
   };
 }
 
 function ChangeFields({
   zones,
+  isGroup,
   value,
   onChange,
-}: Editing<Changes> & { zones: readonly Zone[] }): JSX.Element {
+}: Editing<Changes> & { zones: readonly Zone[]; isGroup?: boolean }): JSX.Element {
+  // A group's own volume keeps the distances that its rooms happen to have, which is not what a scene is for.
+  const level = isGroup ? "volumeEach" : "volume";
   const isOffered = (name: string): boolean =>
-    zones.some(({ controls }) =>
-      name === "volumeStep" ? controls.volume : controls[name] && !controls[name].stepOnly,
-    );
+    zones.some(({ controls }) => {
+      const control = name === level ? controls.volume : name !== "volume" && controls[name];
+      return name === "volumeStep" ? controls.volume : control && !control.stepOnly;
+    });
   const unused = Object.keys(schemaAt("rules", "do", "set").properties ?? {}).filter(
     (name) => isOffered(name) && !(name in value),
   );
@@ -157,19 +192,20 @@ function ChangeFields({
       {Object.keys(value).map((name) => (
         <Field
           key={name}
-          label={wordsOf(name)}
+          label={labelOf(name)}
+          member={name}
           required
           {...controlField(name, zones)}
-          value={value[name]}
+          value={name === "source" ? offeredSource(zones, value.source) : value[name]}
           onChange={(next) => onChange({ ...value, [name]: next })}
         >
-          <IconButton icon="close" label={`Leave out ${wordsOf(name)}`} onClick={() => remove(name)} />
+          <IconButton icon="close" label={`Leave out ${labelOf(name)}`} onClick={() => remove(name)} />
         </Field>
       ))}
       <Field<string | undefined>
         label={Object.keys(value).length > 0 ? "Also set" : "Set"}
         required={Object.keys(value).length === 0}
-        choices={unused.map((id) => ({ id, name: wordsOf(id) }))}
+        choices={unused.map((id) => ({ id, name: labelOf(id) }))}
         value={undefined}
         onChange={(name) => name && onChange({ ...value, [name]: undefined })}
       />

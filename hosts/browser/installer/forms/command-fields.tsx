@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { CommandView } from "../../../../src/drivers/describe.js";
 import type { Schema } from "../../../../src/json/schema.js";
 import { get } from "../../box/requests.js";
-import { zoneName } from "../../box/state.js";
+import { zonesOf } from "../../box/state.js";
 import { sayFailure } from "../../parts/toast.js";
 import { wordsOf } from "../../parts/words.js";
 import { bench, deviceName } from "../bench.js";
@@ -52,7 +52,9 @@ export function CommandFields({
   function zoneChoices({ minimum = 1, maximum = 0 }: Schema): Choice[] {
     return Array.from({ length: maximum - minimum + 1 }, (_, index) => {
       const id = minimum + index;
-      return { id, name: id === 0 ? "The whole unit" : zoneName(`${device}-${id}`) };
+      const output = `${device}-${id}`;
+      const room = zonesOf().find((zone) => (zone.wiredTo ?? zone.id) === output);
+      return { id, name: id === 0 ? "The whole unit" : (room?.name ?? output) };
     });
   }
 

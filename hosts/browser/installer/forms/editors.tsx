@@ -6,13 +6,47 @@ import { Icon } from "../../parts/icon.js";
 import { Form, Section } from "../../parts/inputs.js";
 import { currentRoute } from "../../parts/route.js";
 import { Sheet } from "../../parts/sheet.js";
-import { bench, saveSettings } from "../bench.js";
+import { say } from "../../parts/toast.js";
+import { bench } from "../bench.js";
+import { isSame, merge } from "../merge.js";
+import { saveSettings } from "../saving.js";
 import type { Editing } from "./fields.js";
 
 /** The two ways to edit the settings: in place, or an entry of a list at a time. */
 
-/** By screen. An unsaved edit waits here while its screen is left. */
+/** Unsaved edits wait outside their components, so that they outlast a visit to another screen, or a login. */
 const drafts = new Map<string, { readonly base: Settings; readonly edited: Settings }>();
+/** The entry that is being edited. It has a place in the browser's history, so that Back closes it. */
+let open:
+  | {
+      list: string;
+      base: Settings;
+      index: number;
+      first: unknown;
+      draft: unknown;
+      url: string;
+      isClosing?: boolean;
+    }
+  | undefined;
+
+function isChanged(): boolean {
+  return open !== undefined && !isSame(open.first, open.draft);
+}
+
+function close(): void {
+  if (!open || open.isClosing) return;
+  open.isClosing = true;
+  history.back();
+}
+
+addEventListener("popstate", () => {
+  if (open && isChanged() && !confirm("Discard what you have changed?")) {
+    open.isClosing = false;
+    history.pushState(null, "", open.url);
+  } else open = undefined;
+  update();
+});
+addEventListener("beforeunload", (event) => (drafts.size > 0 || isChanged()) && event.preventDefault());
 
 interface SettingsFormProps {
   children(editing: Editing<Settings>): ComponentChildren;
@@ -29,7 +63,18 @@ export function SettingsForm({ children, finish }: SettingsFormProps): JSX.Eleme
   function keep(next?: Settings): void {
     if (next) drafts.set(screen, { base, edited: next });
     else drafts.delete(screen);
+    // The last save's toast would cover the Save button.
+    if (next) say();
     redraw({});
+  }
+
+  async function save(): Promise<void> {
+    if (!(await saveSettings(base, finish?.(edited) ?? edited))) return;
+    const latest = drafts.get(screen)?.edited ?? edited;
+    if (latest === edited) return keep();
+    // More was typed while it was being saved.
+    drafts.set(screen, { base: edited, edited: latest });
+    say();
   }
 
   return (
@@ -41,7 +86,7 @@ export function SettingsForm({ children, finish }: SettingsFormProps): JSX.Eleme
             Discard
           </button>
         }
-        onSubmit={async () => (await saveSettings(base, finish?.(edited) ?? edited)) && keep()}
+        onSubmit={save}
       >
         {children({ value: edited, onChange: keep })}
       </Form>
@@ -49,7 +94,7 @@ export function SettingsForm({ children, finish }: SettingsFormProps): JSX.Eleme
   );
 }
 
-type ListName = "ports" | "devices" | "groups" | "scenes" | "rules" | "remotes" | "shares";
+type ListName = "ports" | "devices" | "groups" | "scenes" | "rules" | "remotes" | "shares" | "passes";
 type EntryOf<List extends ListName> = NonNullable<Settings[List]>[number];
 
 /** An entry is edited as a `Draft`, which may be incomplete or hold more. */
@@ -62,7 +107,7 @@ interface EntryListProps<List extends ListName, Draft> {
   /** The buttons that add an entry, by their words. */
   starts: Readonly<Record<string, Draft>>;
   Editor(props: Editing<Draft>): JSX.Element;
-  /** The entry to save, and any other sections that change with it. May throw. */
+  /** The entry to save, and any sections that change with it. If those hold its own list, it is added to that. */
   finish?(draft: Draft, base: Settings): [EntryOf<List>, Partial<Settings>?];
 }
 
@@ -72,20 +117,35 @@ export function EntryList<List extends ListName, Draft = Partial<EntryOf<List>>>
   const { list, title, noun, describe, starts, Editor, finish } = props;
   const entriesOf = (settings: Settings): EntryOf<List>[] => [...(settings[list] ?? [])];
   const entries = entriesOf(bench.settings);
-  const [open, setOpen] = useState<{ base: Settings; index: number; draft: Draft }>();
-  const edit = (index: number, draft: Draft): void => setOpen({ base: bench.settings, index, draft });
-  const isNew = open && open.index === entriesOf(open.base).length;
+  const [, redraw] = useState({});
+  const form = open?.list === list ? open : undefined;
+  const isNew = form && form.index === entriesOf(form.base).length;
+
+  function edit(index: number, draft: Draft): void {
+    if (!open) history.pushState(null, "");
+    open = { list, base: bench.settings, index, first: draft, draft, url: location.href };
+    say();
+  }
 
   async function save(_fields: FormData, button?: string | null): Promise<void> {
-    if (!open) return;
-    const { base, index, draft } = open;
-    const changed = entriesOf(base);
-    let others: Partial<Settings> | undefined;
-    if (button !== "delete") [changed[index], others] = finish?.(draft, base) ?? [draft as EntryOf<List>];
-    else if (confirm(`Delete this ${noun}?`)) changed.splice(index, 1);
-    else return;
-    if (await saveSettings(base, { ...base, ...others, [list]: changed })) setOpen(undefined);
-    update();
+    if (!form) return;
+    const { base, draft } = form;
+    const isDeleted = button === "delete";
+    const [entry, others] = (!isDeleted && finish?.(draft as Draft, base)) || [draft as EntryOf<List>];
+    const changed = entriesOf({ ...base, ...others });
+    const index = Math.min(form.index, changed.length);
+    changed.splice(index, 1, ...(isDeleted ? [] : [entry]));
+    const edited = { ...base, ...others, [list]: changed };
+    if (!(await saveSettings(base, edited))) return;
+    // If more was typed meanwhile, the form stays open on what has been saved.
+    Object.assign(form, {
+      base: edited,
+      index,
+      first: entry,
+      draft: isDeleted ? entry : merge(draft, form.draft, entry),
+    });
+    if (isChanged()) say();
+    else if (form === open) close();
   }
 
   return (
@@ -111,8 +171,8 @@ export function EntryList<List extends ListName, Draft = Partial<EntryOf<List>>>
           </button>
         ))}
       </div>
-      {open && (
-        <Sheet firm title={`${isNew ? "New" : "Edit"} ${noun}`} onClose={() => setOpen(undefined)}>
+      {form && (
+        <Sheet firm title={`${isNew ? "New" : "Edit"} ${noun}`} onClose={close}>
           <Form
             submit="Save"
             beside={
@@ -124,7 +184,10 @@ export function EntryList<List extends ListName, Draft = Partial<EntryOf<List>>>
             }
             onSubmit={save}
           >
-            <Editor value={open.draft} onChange={(draft) => setOpen((now) => now && { ...now, draft })} />
+            <Editor
+              value={form.draft as Draft}
+              onChange={(draft) => redraw({ draft: (form.draft = draft) })}
+            />
           </Form>
         </Sheet>
       )}

@@ -31,6 +31,8 @@ export interface Editing<Value> {
 interface FieldProps<Value> extends FieldHints, Editing<Value> {
   label: string;
   schema?: Schema;
+  /** Its name in the settings, by which the box's errors find its label. */
+  member?: string;
   /** Stands after the input. */
   children?: ComponentChildren;
 }
@@ -53,7 +55,9 @@ export function Field<Value>(props: FieldProps<Value>): JSX.Element {
   }
   return (
     <div class="row field">
-      <label for={id}>{label}</label>
+      <label for={id} data-member={props.member}>
+        {label}
+      </label>
       {choices ? <Select {...control} choices={choices} /> : <TextInput {...control} />}
       {children}
       {hint && <small id={`${id}h`}>{hint}</small>}
@@ -150,6 +154,7 @@ export function Fields<Value>({ schema, show, value, onChange }: FieldsProps<Val
       {names.map((name) => (
         <Field
           key={name}
+          member={name}
           label={wordsOf(name)}
           schema={properties[name]}
           required={required?.includes(name)}

@@ -24,7 +24,8 @@ interface FoldProps {
 export function Fold({ title, startsOpen, children }: FoldProps): JSX.Element {
   const [open] = useState(startsOpen);
   return (
-    <details class="panel" open={open}>
+    // A browser cannot point to a faulty field that is folded away.
+    <details class="panel" open={open} onInvalidCapture={({ currentTarget }) => (currentTarget.open = true)}>
       <summary class="row">
         <span>{title}</span>
         <Icon name="more" />
@@ -34,8 +35,9 @@ export function Fold({ title, startsOpen, children }: FoldProps): JSX.Element {
   );
 }
 
-export function Status({ good, children }: { good: boolean; children: ComponentChildren }): JSX.Element {
-  return <b class={`status ${good ? "good" : "failed"}`}>{children}</b>;
+/** What is still under way is neither good nor bad. */
+export function Status({ good, children }: { good?: boolean; children: ComponentChildren }): JSX.Element {
+  return <b class={`status ${good ? "good" : good === false ? "failed" : ""}`}>{children}</b>;
 }
 
 export function showService({ state: link, clients, problem }: ServiceStatus): string {
@@ -48,7 +50,9 @@ export function ServiceRow({ of }: { of: "mqtt" | "axiumServer" | "itach" }): JS
     service && (
       <div class="row">
         <span>Status</span>
-        <Status good={!service.problem}>{showService(service)}</Status>
+        <Status good={!service.problem && (service.state === "connecting" ? undefined : true)}>
+          {showService(service)}
+        </Status>
       </div>
     )
   );

@@ -28,6 +28,15 @@ export function placeOf({ id, path, host, port }: PortDraft): string {
   return path ?? (host ? `${host}${port ? `:${port}` : ""}` : `${id}`);
 }
 
+export function portPlace(id: string): string {
+  return placeOf(bench.settings.ports.find((port) => port.id === id) ?? { id });
+}
+
+/** The box calls a port by its id, which the page made up. */
+export function withPlaces({ port, diagnosis }: { port: string; diagnosis?: string }): string | undefined {
+  return diagnosis?.replace(new RegExp(`(ort )${port}\\b`), (_all, word) => word + portPlace(port));
+}
+
 /** A new port is named after its place. */
 export function finishedPort(draft: PortDraft): PortSettings {
   const id = draft.id ?? freshId(draft.path?.replace(/.*[/\\]/, "") ?? `${draft.type}`, bench.settings.ports);

@@ -7,17 +7,26 @@ import { bench, deviceName, modelOf, named, schemaAt } from "../bench.js";
 import { EntryList } from "../forms/editors.js";
 import { type Editing, Field, Fields, unlessEmpty } from "../forms/fields.js";
 import { Fold, Panel, Status } from "../forms/layout.js";
-import { finishedPort, placeOf, PORT_TYPES, type PortDraft, PortFields } from "../forms/port-fields.js";
+import {
+  finishedPort,
+  placeOf,
+  PORT_TYPES,
+  type PortDraft,
+  PortFields,
+  portPlace,
+  withPlaces,
+} from "../forms/port-fields.js";
+import { replaced, type Replacement, ReplacementFields } from "../forms/replacement.js";
 import { Detect } from "./detect.js";
 
-interface DeviceDraft extends Partial<DeviceSettings> {
+interface DeviceDraft extends Partial<DeviceSettings>, Replacement {
   /** While `port` names none. */
   readonly newPort?: PortDraft;
   readonly finding?: Finding;
 }
 
 export function Amplifiers(): JSX.Element {
-  const { devices, ports } = bench.settings;
+  const { devices } = bench.settings;
   return (
     <>
       <EntryList<"devices", DeviceDraft>
@@ -29,8 +38,8 @@ export function Amplifiers(): JSX.Element {
           return [
             deviceName(device),
             <>
-              {modelOf(device.model)?.name} · {placeOf(ports.find(({ id }) => id === device.port) ?? {})}
-              {diagnosis && <span class="failed">{diagnosis}</span>}
+              {modelOf(device.model)?.name} · {portPlace(device.port)}
+              {diagnosis && <span class="failed">{withPlaces({ ...device, diagnosis })}</span>}
             </>,
             <Status good={online}>{online ? "Online" : "Offline"}</Status>,
           ];
@@ -71,21 +80,16 @@ function DeviceEditor({ value, onChange }: Editing<DeviceDraft>): JSX.Element {
   const port = portOf(value, bench.settings);
   const model = modelOf(value.model);
   const { addresses = 1, zones, maxZones = 1, options = {} } = model ?? {};
+  const twin =
+    !value.port &&
+    bench.settings.ports.find((known) => placeOf(known).toLowerCase() === placeOf(port).trim().toLowerCase());
   const change = (changes: DeviceDraft): void => onChange({ ...value, ...changes });
-
-  /** Keeps only those options and sources that the new model has too. */
-  function choose(id: string | undefined, draft = value): void {
-    const next = modelOf(id);
-    const kept = Object.entries(draft.options ?? {}).filter(([name]) => !next || name in next.options);
-    const sources = draft.sources?.filter(({ source }) => !next || source <= next.sources.length);
-    onChange({ ...draft, model: id, sources, options: Object.fromEntries(kept) });
-  }
 
   function adopt(found: Finding): void {
     const id = found.model ?? found.models.find((candidate) => candidate === value.model);
     const address = found.address > 1 ? found.address : undefined;
     const options = { ...value.options, ...found.options } as DeviceDraft["options"];
-    choose(id, { ...value, finding: found, address, options });
+    change({ model: id, finding: found, address, options });
   }
 
   return (
@@ -101,15 +105,23 @@ function DeviceEditor({ value, onChange }: Editing<DeviceDraft>): JSX.Element {
         {!value.port && (
           <PortFields value={port} onChange={(newPort) => change({ newPort, finding: undefined })} />
         )}
+        {twin && (
+          <div class="row">
+            <span class="failed">This port has been added already</span>
+            <button type="button" onClick={() => change({ port: twin.id })}>
+              Use it
+            </button>
+          </div>
+        )}
       </Panel>
-      <Detect key={placeOf(port)} port={port} usualPort={model?.tcpPort} chosen={finding} onFound={adopt} />
+      <Detect key={placeOf(port)} port={port} model={model} chosen={finding} onFound={adopt} />
       <Panel title="Amplifier">
         <Field
           label="Model"
           required
           choices={named(bench.models.filter(({ family }) => !finding || family === finding.family))}
           value={value.model}
-          onChange={choose}
+          onChange={(model) => change({ model })}
         />
         <Fields
           schema={schemaAt("devices")}
@@ -121,6 +133,7 @@ function DeviceEditor({ value, onChange }: Editing<DeviceDraft>): JSX.Element {
           {...{ value, onChange }}
         />
       </Panel>
+      {!value.id && bench.settings.devices[0] && <ReplacementFields {...{ value, onChange }} />}
       {Object.keys(options).length > 0 && (
         <Fold title="Options">
           <Fields
@@ -135,8 +148,9 @@ function DeviceEditor({ value, onChange }: Editing<DeviceDraft>): JSX.Element {
 }
 
 function finishDevice(draft: DeviceDraft, base: Settings): [DeviceSettings, Partial<Settings>] {
-  const { finding, name, options } = draft;
+  const { finding, name, options = {} } = draft;
   const model = modelOf(draft.model);
+  const kept = Object.entries(options).filter(([option]) => model?.options[option]);
   let port = finishedPort(portOf(draft, base));
   // An option that it was found with brings its own rate.
   if (port.type === "serial" && finding && !finding.options)
@@ -144,14 +158,18 @@ function finishDevice(draft: DeviceDraft, base: Settings): [DeviceSettings, Part
   const ports: PortSettings[] = draft.port
     ? base.ports.map((known) => (known.id === port.id ? port : known))
     : [...base.ports, port];
-  const id = draft.id ?? freshId(name ?? `${model?.family}`, base.devices);
+  // A room that has moved keeps the id of an amplifier that may be gone.
+  const former = base.zones?.map((zone) => ({ id: zone.id.replace(/-\d+$/, "") })) ?? [];
+  const id = draft.id ?? freshId(name ?? `${model?.family}`, [...base.devices, ...former]);
+  const [sources, others] = draft.replaces?.[0] ? replaced(draft, id, base) : [draft.sources];
+  const unsaved = { newPort: undefined, finding: undefined, replaces: undefined, places: undefined };
   const device = {
     id,
     ...draft,
+    ...unsaved,
     port: port.id,
-    options: unlessEmpty(options),
-    newPort: undefined,
-    finding: undefined,
+    sources,
+    options: unlessEmpty(Object.fromEntries(kept)),
   };
-  return [device as DeviceSettings, { ports }];
+  return [device as DeviceSettings, { ...others, ports }];
 }

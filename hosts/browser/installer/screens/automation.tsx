@@ -14,9 +14,9 @@ interface NamedDraft {
 }
 
 type GroupDraft = NamedDraft & Pick<Group, "zones">;
-type SceneDraft = NamedDraft & { readonly do: readonly ActionDraft[] };
+type SceneDraft = NamedDraft & { readonly locked?: boolean; readonly do: readonly ActionDraft[] };
 
-function NameField<Draft extends NamedDraft>({ value, onChange }: Editing<Draft>): JSX.Element {
+export function NameField<Draft extends NamedDraft>({ value, onChange }: Editing<Draft>): JSX.Element {
   return (
     <Panel>
       <Field
@@ -78,6 +78,9 @@ function SceneEditor({ value, onChange }: Editing<SceneDraft>): JSX.Element {
         value={value.do}
         onChange={(actions) => onChange({ ...value, do: actions })}
       />
+      <Panel>
+        <Fields schema={schemaAt("scenes")} show={{ locked: {} }} {...{ value, onChange }} />
+      </Panel>
     </>
   );
 }

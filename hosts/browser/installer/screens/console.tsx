@@ -26,7 +26,14 @@ export function Console(): JSX.Element {
     <>
       <Form submit="Send" onSubmit={send}>
         <Panel>
-          <CommandFields commands={commands} value={draft} onChange={setDraft} />
+          <CommandFields
+            commands={commands}
+            value={draft}
+            onChange={(next) => {
+              setDraft(next);
+              setAnswer(undefined);
+            }}
+          />
         </Panel>
       </Form>
       <div role="status">

@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
+import type { ModelView } from "../../../../src/drivers/describe.js";
 import type { Detection, Finding } from "../../../../src/rack/detector.js";
+import { request } from "../../box/requests.js";
 import { Chips } from "../../parts/inputs.js";
 import { bench, modelOf } from "../bench.js";
 import { Fold } from "../forms/layout.js";
@@ -9,18 +11,27 @@ import type { PortDraft } from "../forms/port-fields.js";
 
 interface DetectProps {
   port: PortDraft;
-  /** The TCP port to try if the port names none. */
-  usualPort?: number;
+  /** If one has been chosen. */
+  model?: ModelView;
   chosen?: Finding;
   onFound(finding: Finding): void;
 }
 
-export function Detect({ port, usualPort, chosen, onFound }: DetectProps): JSX.Element {
+export function Detect({ port, model, chosen, onFound }: DetectProps): JSX.Element {
   const { running, answer, problem, start, cancel } = useLongRequest<Detection>("detect");
   const { found = [], advice: [advice, ...byFamily] = [] } = answer ?? {};
-  const { id, type, path, host, port: number = usualPort } = port;
+  const { id, type, path, host, port: number = model?.tcpPort } = port;
   const where = path ? { path } : type === "tcp" ? host && number && { host, port: number } : id && { id };
 
+  const hindrance =
+    model?.detectable === false
+      ? "This model cannot be detected."
+      : !where &&
+        `To detect, give the ${type === "tcp" ? "host and the network port" : type === "serial" ? "serial port" : "port first, and save it"}.`;
+  const silent = bench.models.filter(({ detectable }) => !detectable).map(({ name }) => name);
+
+  // However the wait ends, the box must not go on holding the port.
+  useEffect(() => () => void (running && request("DELETE", "detect").catch(() => {})), [running]);
   useEffect(() => {
     const isAdded = ({ address }: Finding): boolean =>
       bench.settings.devices.some((device) => device.port === id && (device.address ?? 1) === address);
@@ -32,14 +43,19 @@ export function Detect({ port, usualPort, chosen, onFound }: DetectProps): JSX.E
       <button
         type="button"
         class={running ? "busy" : ""}
-        disabled={!where}
+        disabled={!running && !!hindrance}
         onClick={() => (running ? cancel() : start(where as object))}
       >
-        {running ? "Stop waiting" : "Detect"}
+        {running ? "Stop" : "Detect"}
       </button>
       <div role="status">
-        {(problem ?? advice) ? (
-          <p class="notice failed">{problem ?? advice}</p>
+        {hindrance ? (
+          <p class="lead">{hindrance}</p>
+        ) : (problem ?? advice) ? (
+          <p class="notice failed">
+            {problem ?? advice}{" "}
+            {byFamily[0] && silent[0] && `${silent.join(", ")} cannot be detected: choose it below.`}
+          </p>
         ) : chosen ? (
           <p class="notice good">
             Found {describe(chosen)}.{!chosen.model && " It does not tell its model, so choose that below."}

@@ -17,6 +17,7 @@ const STATES = {
   rolledBack: "The last update failed, and was rolled back",
 };
 
+const IMAGE_MAGIC = "AMPBFW";
 const UPLOAD_LIMIT_MS = 600_000;
 
 export function showUpdate(update: UpdateStatus): string {
@@ -31,6 +32,9 @@ export function Firmware(): JSX.Element | undefined {
   const slots = update.method === "upload" ? update : undefined;
 
   async function install(image: File): Promise<void> {
+    // Checked here so that a private key, chosen by mistake, never crosses the network.
+    if ((await image.slice(0, IMAGE_MAGIC.length).text()) !== IMAGE_MAGIC)
+      throw new Error("this is not a signed firmware image");
     if (!confirm(`Install ${image.name}, and restart the box?`)) return;
     try {
       setProgress(0);
@@ -67,7 +71,7 @@ export function Firmware(): JSX.Element | undefined {
                 ? `Installed, ending in ${slots.key.slice(-8)}`
                 : "The .pub file from ampbridge keygen"
             }
-            onFile={installKey}
+            onFile={(file) => installKey(file, slots.key)}
           />
           {slots.key && (
             <FileRow label="Firmware image" hint={`Signed for the board ${board}`} onFile={install} />
@@ -84,10 +88,11 @@ export function Firmware(): JSX.Element | undefined {
   );
 }
 
-async function installKey(file: File): Promise<void> {
+async function installKey(file: File, installed: string | null | undefined): Promise<void> {
   const key = (await file.slice(0, 1000).text()).trim();
   // Checked here so that a private key, chosen by mistake, never crosses the network.
   if (!/^04[0-9a-f]{128}$/i.test(key)) throw new Error("this is not a public key; choose the .pub file");
+  if (installed && !confirm("Replace the key? Images signed with the old one will be refused.")) return;
   await request("PUT", "firmware/key", { key });
   await readSystem();
 }

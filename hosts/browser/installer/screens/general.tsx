@@ -9,6 +9,12 @@ import { bench, readBench, schemaAt } from "../bench.js";
 import { SettingsForm } from "../forms/editors.js";
 import { Fields, unlessEmpty } from "../forms/fields.js";
 import { Fold, Panel } from "../forms/layout.js";
+import { saveSettings } from "../saving.js";
+
+const GUARDS = [
+  ["control", "Rooms need the password too", "Otherwise anyone on this network can control them"],
+  ["commands", "Native commands need the password", "They can reprogram an amplifier"],
+] as const;
 
 export function General(): JSX.Element {
   const { board, wifiSignalDbm } = state.system ?? {};
@@ -22,13 +28,15 @@ export function General(): JSX.Element {
               show={{ name: { blank: "ampbridge" }, hostNames: {} }}
               {...{ value, onChange }}
             />
-            {(bench.login?.passwordSet || value.control === "password") && (
-              <Switch
-                label="Rooms need the password too"
-                hint="Otherwise anyone on this network can control them"
-                on={value.control === "password"}
-                onChange={(on) => onChange({ ...value, control: on ? "password" : undefined })}
-              />
+            {GUARDS.map(
+              ([member, label, hint]) =>
+                (bench.login?.passwordSet || value[member] === "password") && (
+                  <Switch
+                    {...{ label, hint }}
+                    on={value[member] === "password"}
+                    onChange={(on) => onChange({ ...value, [member]: on ? "password" : undefined })}
+                  />
+                ),
             )}
             {wifiSignalDbm !== undefined && (
               <a class="row" href="setup">
@@ -63,6 +71,9 @@ export function Password(): JSX.Element {
     else {
       await request("PUT", "password", { password });
       document.forms[0].reset();
+      // Settings that are not in force must not be saved over.
+      if (!isSet && !state.system?.settingsProblem)
+        await saveSettings(bench.settings, { ...bench.settings, commands: "password" });
       say({ text: "Password set" });
     }
     await readBench();

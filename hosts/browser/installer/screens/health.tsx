@@ -7,6 +7,7 @@ import type { Device, Log } from "../../box/views.js";
 import { deviceName, modelOf, usePolling } from "../bench.js";
 import { showDuration } from "../duration.js";
 import { Facts, Fold, Panel, showService, Status } from "../forms/layout.js";
+import { portPlace, withPlaces } from "../forms/port-fields.js";
 import { showUpdate } from "./firmware.js";
 import { LastCrash, RecentLog, SupportFile } from "./log.js";
 
@@ -27,6 +28,9 @@ export function Health(): JSX.Element | undefined {
   const { freeHeapBytes, leastFreeHeapBytes, ...otherMemory } = memory;
   return (
     <>
+      {state.system.warnings.map(({ detail }) => (
+        <p class="notice failed">{detail}</p>
+      ))}
       <Panel title="Box">
         <Facts
           of={{
@@ -47,11 +51,11 @@ export function Health(): JSX.Element | undefined {
       </Panel>
       {log?.crash && <LastCrash crash={log.crash} />}
       {devices.map((device) => (
-        <Panel key={device.id} title={`${deviceName(device)} · port ${device.port}`}>
+        <Panel key={device.id} title={`${deviceName(device)} · ${portPlace(device.port)}`}>
           <div class="row">
             <span>
               {modelOf(device.model)?.name}
-              <small class="failed">{device.diagnosis}</small>
+              <small class="failed">{withPlaces(device)}</small>
             </span>
             <Status good={device.online}>{device.online ? "Online" : "Offline"}</Status>
           </div>

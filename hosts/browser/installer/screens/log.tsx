@@ -9,7 +9,13 @@ import { showDuration } from "../duration.js";
 import { Facts, Panel } from "../forms/layout.js";
 
 /** Each part of the support file, and its route. */
-const SUPPORT_PARTS = { system: "system", devices: "devices", settings: "config", log: "log" };
+const SUPPORT_PARTS = {
+  system: "system",
+  devices: "devices",
+  settings: "config",
+  log: "log",
+  history: "history",
+};
 /** The settings come without the box's own passwords, but a scene's command may hold an amplifier's, or its PIN. */
 const SECRET_NAME = /password|secret|token|^(hook|pin)$/i;
 
@@ -55,7 +61,7 @@ export function SupportFile(): JSX.Element {
     <div class="row">
       <span>
         Support file
-        <small>This screen and the settings, without passwords, for a bug report</small>
+        <small>This screen, the history and the settings, without passwords, for a bug report</small>
       </span>
       <button aria-label="Save support file" disabled={isBusy} onClick={save}>
         Save

@@ -47,11 +47,8 @@ class Log {
     update();
   }
 
-  addGap(count: number): void {
-    this.add(
-      { time: this.lastTime, direction: "missed", hex: "" },
-      `${countOf(count, "frame")} came too fast to show`,
-    );
+  addGap(reason: string): void {
+    if (this.lines[0]) this.add({ time: this.lastTime, direction: "missed", hex: "" }, reason);
   }
 
   get text(): string {
@@ -60,6 +57,9 @@ class Log {
       .join("");
   }
 }
+
+/** By port. A capture outlasts a visit to another screen. */
+const logs = new Map<string, Log>();
 
 function showMeaning({ command, message, ...values }: NonNullable<Frame["meaning"]>): string {
   const members = Object.entries(values).map(([name, value]) => `${name}=${JSON.stringify(value)}`);
@@ -81,15 +81,18 @@ export function Monitor(): JSX.Element {
 
 /** The box watches the wire only while this shows. */
 export function Traffic({ port }: { port: string }): JSX.Element {
-  const [log] = useState(() => new Log());
+  const log = logs.get(port) ?? new Log();
+  logs.set(port, log);
   const [frozen, setFrozen] = useState<Line[]>();
   const latest = log.lines.slice(-MOST_SHOWN).reverse();
   const lines = frozen ?? latest;
   useFeed({
     path: `ports/${port}/monitor`,
+    onOpen: () => log.addGap("The wire was not watched for a while"),
     events: {
       frame: (frame: Frame) => log.add(frame),
-      missed: ({ count }: { count: number }) => log.addGap(count),
+      missed: ({ count }: { count: number }) =>
+        log.addGap(`${countOf(count, "frame")} came too fast to show`),
     },
   });
 

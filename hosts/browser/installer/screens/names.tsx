@@ -1,40 +1,89 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import type { DeviceSettings, SourceSettings, ZoneSettings } from "../../../../src/settings/settings.js";
-import { zonesOf } from "../../box/state.js";
-import { deviceName, modelOf, schemaAt } from "../bench.js";
+import { state, zonesOf } from "../../box/state.js";
+import { bench, deviceName, modelOf, schemaAt } from "../bench.js";
 import { SettingsForm } from "../forms/editors.js";
-import { type Editing, unlessEmpty } from "../forms/fields.js";
-import { Panel } from "../forms/layout.js";
+import { type Editing, Field, unlessEmpty } from "../forms/fields.js";
+import { Fold, Panel } from "../forms/layout.js";
 
 /** Rooms and sources are named, hidden and limited in tables, so that a whole house takes one Save. */
 
-type Naming = Pick<ZoneSettings, "name" | "hidden" | "maxVolume">;
+type Naming = Pick<ZoneSettings, "name" | "hidden" | "maxVolume" | "wiredTo">;
 
 export function Rooms(): JSX.Element {
   return (
     <SettingsForm>
-      {({ value, onChange }) =>
-        value.devices.map((device) => (
-          <Panel key={device.id} title={titleOf(device)}>
-            <Heading limits />
-            {zonesOf()
-              .filter((zone) => zone.device === device.id)
-              .map(({ id, name, controls }) => (
-                <NamingRow
-                  key={id}
-                  number={id.slice(device.id.length + 1)}
-                  usualName={name}
-                  limit={controls.volume !== undefined && !controls.volume.stepOnly}
-                  value={value.zones?.find((zone) => zone.id === id) ?? {}}
-                  onChange={(naming) =>
-                    onChange({ ...value, zones: withNaming(value.zones, "id", id, naming) })
-                  }
-                />
-              ))}
-          </Panel>
-        ))
-      }
+      {({ value, onChange }) => {
+        const entryOf = (id: string): Naming => value.zones?.find((zone) => zone.id === id) ?? {};
+        const set = (id: string, naming: Naming): void =>
+          onChange({ ...value, zones: withNaming(value.zones, "id", id, naming) });
+        return (
+          <>
+            {value.devices.map((device) => (
+              <Panel key={device.id} title={titleOf(device)}>
+                <Heading limits />
+                {zonesOf()
+                  .filter((zone) => zone.device === device.id)
+                  .map(({ id, name, wiredTo = id, controls: { volume } }) => (
+                    <NamingRow
+                      key={id}
+                      number={wiredTo.slice(device.id.length + 1)}
+                      usualName={name}
+                      limit={volume !== undefined && !volume.stepOnly && !volume.unreadable}
+                      value={entryOf(id)}
+                      onChange={(naming) => set(id, naming)}
+                    />
+                  ))}
+              </Panel>
+            ))}
+            <Move entryOf={entryOf} onMove={set} />
+          </>
+        );
+      }}
     </SettingsForm>
+  );
+}
+
+function Move({
+  entryOf,
+  onMove,
+}: {
+  entryOf(id: string): Naming;
+  onMove(id: string, naming: Naming): void;
+}): JSX.Element {
+  const [id = "", setId] = useState<string>();
+  const room = state.zones.get(id);
+  const outputs = bench.settings.devices.flatMap((device) =>
+    Array.from(
+      {
+        length: Math.max(
+          device.zones ?? modelOf(device.model)?.zones ?? 0,
+          zonesOf().filter((zone) => zone.device === device.id).length,
+        ),
+      },
+      (_, at) => ({
+        id: `${device.id}-${at + 1}`,
+        name: `${deviceName(device)}, zone ${at + 1}`,
+      }),
+    ),
+  );
+  return (
+    <Fold title="Move a room to another zone">
+      <Field label="Room" choices={zonesOf()} value={room?.id} onChange={setId} />
+      {room && (
+        <Field
+          label="Is wired to"
+          hint="It keeps its name, limit, scenes and Home Assistant entities"
+          required
+          choices={outputs}
+          value={entryOf(id).wiredTo ?? id}
+          onChange={(output) =>
+            onMove(id, { name: room.name, ...entryOf(id), wiredTo: output === id ? undefined : output })
+          }
+        />
+      )}
+    </Fold>
   );
 }
 
@@ -79,9 +128,9 @@ function withNaming<Entry extends Naming>(
   entries: readonly Entry[] = [],
   key: keyof Entry,
   id: string | number,
-  { name, maxVolume, hidden }: Naming,
+  { name, maxVolume, hidden, wiredTo }: Naming,
 ): Entry[] {
-  const naming = unlessEmpty({ name, maxVolume, hidden });
+  const naming = unlessEmpty({ name, maxVolume, hidden, wiredTo });
   const next = naming ? [{ [key]: id, ...naming } as Entry] : [];
   const old = entries.find((entry) => entry[key] === id);
   return old ? entries.flatMap((entry) => (entry === old ? next : entry)) : [...entries, ...next];
@@ -91,7 +140,7 @@ function Heading({ limits }: { limits?: boolean }): JSX.Element {
   return (
     <div class="row naming lead" aria-hidden="true">
       <span>Name</span>
-      {limits && <span class="limit">Max volume</span>}
+      {limits && <span class="limit">Max vol.</span>}
       <span class="shown">Shown</span>
     </div>
   );

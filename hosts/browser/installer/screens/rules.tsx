@@ -6,13 +6,15 @@ import { RACK_FEED } from "../../box/rack-feed.js";
 import { zoneName, zonesOf } from "../../box/state.js";
 import { say } from "../../parts/toast.js";
 import { wordsOf } from "../../parts/words.js";
-import { schemaAt, useFeed } from "../bench.js";
+import { bench, modelOf, schemaAt, useFeed } from "../bench.js";
 import {
   type ActionDraft,
   ActionList,
   controlField,
   describeAction,
   NEW_ACTION,
+  offeredSource,
+  sourceName,
 } from "../forms/action-fields.js";
 import { deviceChoices } from "../forms/command-fields.js";
 import { EntryList } from "../forms/editors.js";
@@ -69,7 +71,7 @@ function describeTrigger({ ir, key, zone, changes, to }: TriggerDraft): string {
   if (ir) return showCode(ir);
   const place = zone ? ` in ${zoneName(zone)}` : "";
   if (!changes) return `${key ? `${wordsOf(key)} key` : "Doorbell"}${place}`;
-  return `${wordsOf(changes)} changes${to === undefined ? "" : ` to ${showValue(to)}`}${place}`;
+  return `${wordsOf(changes)} changes${to === undefined ? "" : ` to ${(changes === "source" && sourceName(zone, to)) || showValue(to)}`}${place}`;
 }
 
 function RuleEditor({ value, onChange }: Editing<RuleDraft>): JSX.Element {
@@ -109,6 +111,8 @@ function TriggerFields({ value, onChange }: Editing<TriggerDraft>): JSX.Element 
   const controls = choicesIn(schemaAt("rules", "when", "changes"))?.filter(
     ({ id }) => `${id}` in (rooms[0] ?? {}),
   );
+  const keys = new Set(bench.settings.devices.flatMap(({ model }) => modelOf(model)?.presses ?? []));
+  keys.delete("doorbell");
   const target = controlField(`${changes}`, rooms);
   return (
     <>
@@ -124,7 +128,11 @@ function TriggerFields({ value, onChange }: Editing<TriggerDraft>): JSX.Element 
       )}
       <Fields
         show={{
-          key: kind === "key" && { required: true, hint: "Learn fills this in" },
+          key: kind === "key" && {
+            required: true,
+            hint: "Learn fills this in",
+            choices: [...keys].sort().map((id) => ({ id, name: wordsOf(id) })),
+          },
           value: isPress && { blank: "Any" },
           device: isPress && { ...deviceChoices(), blank: "Any" },
           zone: !!kind &&
@@ -136,7 +144,8 @@ function TriggerFields({ value, onChange }: Editing<TriggerDraft>): JSX.Element 
             },
           changes: kind === "changes" && { label: "Control", required: true, choices: controls },
         }}
-        {...{ schema, value, onChange }}
+        {...{ schema, value }}
+        onChange={(next) => onChange(next.changes === changes ? next : { ...next, to: undefined })}
       />
       {changes && (
         <Field
@@ -144,7 +153,7 @@ function TriggerFields({ value, onChange }: Editing<TriggerDraft>): JSX.Element 
           blank="Anything"
           schema={target.schema}
           choices={(target.choices ?? choicesIn(target.schema))?.filter(({ id }) => id !== "toggle")}
-          value={value.to}
+          value={changes === "source" ? offeredSource(rooms, value.to) : value.to}
           onChange={(to) => onChange({ ...value, to })}
         />
       )}

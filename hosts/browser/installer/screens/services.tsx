@@ -8,7 +8,7 @@ import { bench, schemaAt, usePolling } from "../bench.js";
 import { EntryList, SettingsForm } from "../forms/editors.js";
 import { type Editing, Fields } from "../forms/fields.js";
 import { Panel, RoomPicker, ServiceRow, showService, Status } from "../forms/layout.js";
-import { portChoices } from "../forms/port-fields.js";
+import { portChoices, portPlace } from "../forms/port-fields.js";
 
 const USUAL_SHARE_PORT = 9621;
 const AXIUM_PORT = 17037;
@@ -28,15 +28,22 @@ export function Mqtt(): JSX.Element {
     <SettingsForm finish={withoutOrphanPassword}>
       {({ value, onChange }) => {
         const set = (mqtt: MqttSettings | undefined): void => onChange({ ...value, mqtt });
+        const isOn = !!value.mqtt && value.mqtt.enabled !== false;
         return (
           <Panel>
             <Switch
               label="Connect to a broker"
-              on={!!value.mqtt}
-              onChange={(on) => set(on ? (bench.settings.mqtt ?? { host: "" }) : undefined)}
+              on={isOn}
+              onChange={(on) =>
+                set(
+                  on || value.mqtt?.host
+                    ? { host: "", ...value.mqtt, enabled: on ? undefined : false }
+                    : undefined,
+                )
+              }
             />
             {bench.settings.mqtt && <ServiceRow of="mqtt" />}
-            {value.mqtt && <Fields schema={schemaAt("mqtt")} show={show} value={value.mqtt} onChange={set} />}
+            {isOn && <Fields schema={schemaAt("mqtt")} show={show} value={value.mqtt} onChange={set} />}
             {bench.settings.mqtt && (
               <a class="row" href="api/home-assistant.yaml" download>
                 <span>
@@ -73,7 +80,7 @@ export function Shares(): JSX.Element {
       describe={({ port, listen }) => {
         const service = state.system?.shares?.find((share) => share.listen === listen);
         return [
-          port,
+          portPlace(port),
           `TCP port ${listen}`,
           service && <Status good={!service.problem}>{showService(service)}</Status>,
         ];
