@@ -220,7 +220,7 @@ describeOnPhones("servicing", (open) => {
     const page = await open(`${box.url}/#/settings/rooms`, SMALL);
     await page.getByText("Move a room").tap();
     await choose(page, "Room", "Bedroom");
-    await choose(page, "Is wired to", "House, zone 3");
+    await choose(page, "Is wired to", "Zone 3 of House");
     await save(page);
     expect((await settingsOf(box)).zones).toEqual([RACK.zones[0], { ...RACK.zones[1], wiredTo: "house-3" }]);
     await box.set("cinema-1", { power: false });
@@ -275,6 +275,7 @@ describeOnPhones("servicing", (open) => {
     expect(await cook.getByRole("article").count()).toBe(1);
     expect(await cook.getByText(/Loud|All off|Save scene|Undo/).count()).toBe(0);
     await button(page, "End link").tap();
+    await sees(page, "Its link has been ended");
     await sees(cook, "Enter the password");
   });
 });

@@ -64,7 +64,7 @@ function Move({
       },
       (_, at) => ({
         id: `${device.id}-${at + 1}`,
-        name: `${deviceName(device)}, zone ${at + 1}`,
+        name: `Zone ${at + 1} of ${deviceName(device)}`,
       }),
     ),
   );

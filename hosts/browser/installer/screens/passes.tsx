@@ -28,8 +28,8 @@ function PassEditor({ value, onChange }: Editing<Partial<PassSettings>>): JSX.El
   const { id, zones = [], scenes = [] } = value;
   const [said, setSaid] = useState("A new link ends the old one");
   const ask = (method: string): unknown =>
-    request<{ link?: string }>(method, `passes/${id}/token`).then(
-      ({ body }) => setSaid(body.link || "Its link has been ended"),
+    request<{ link: string } | "">(method, `passes/${id}/token`).then(
+      ({ body }) => setSaid(body ? body.link : "Its link has been ended"),
       ({ message }: Error) => setSaid(message),
     );
   return (
