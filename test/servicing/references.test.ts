@@ -247,7 +247,9 @@ describe("G5: a rule that can never fire", () => {
 
 test("a pass is warned of while rooms need no password", () => {
   const box = new ServiceBench(house({ passes: [{ id: "guest" }] }), { startMs: 100 });
-  expect(box.get("/api/system").warnings).toEqual([{ path: "passes", detail: "Passes: they hold nobody back until rooms need the password" }]);
+  expect(box.get("/api/system").warnings).toEqual([
+    { path: "passes", detail: "Passes: they hold nobody back until rooms need the password" },
+  ]);
 });
 
 test("G6: one host and port added twice is warned of, however it is written", () => {

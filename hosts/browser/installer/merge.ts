@@ -32,7 +32,9 @@ function mergeLists(base: Members[], mine: Members[], theirs: Members[], onClash
   const twin = (list: Members[], entry: Members): Members | undefined =>
     list.find((other) => keyOf(other) === keyOf(entry));
   const isGoneFromBoth = base.some((entry) => !twin(mine, entry) && !twin(theirs, entry));
-  const merged = theirs.flatMap<Members>((entry) => merge(twin(base, entry), twin(mine, entry), entry, onClash) ?? []);
+  const merged = theirs.flatMap<Members>(
+    (entry) => merge(twin(base, entry), twin(mine, entry), entry, onClash) ?? [],
+  );
   mine.forEach((entry, index) => {
     const old = twin(base, entry);
     if (twin(theirs, entry) || isSame(old, entry)) return;

@@ -49,7 +49,8 @@ export class Wording {
   /** Such as "The amplifier House, address: must be at most 6". */
   findingOf({ field: path, reason, message }: Invalid): Finding {
     if (path === "") return { path, detail: message };
-    if (stepsOf(path).length === 1) return { path, detail: `${path[0].toUpperCase()}${wordsOf(path).slice(1)}: ${reason}` };
+    if (stepsOf(path).length === 1)
+      return { path, detail: `${path[0].toUpperCase()}${wordsOf(path).slice(1)}: ${reason}` };
     const member = path.endsWith("]") ? "" : `, ${wordsOf(path.slice(path.lastIndexOf(".") + 1))}`;
     return { path, detail: `${this.titleOf(path)}${member}: ${reason}` };
   }

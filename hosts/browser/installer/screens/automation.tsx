@@ -5,7 +5,7 @@ import { countOf, freshId } from "../../parts/words.js";
 import { schemaAt } from "../bench.js";
 import { type ActionDraft, ActionList, NEW_ACTION } from "../forms/action-fields.js";
 import { EntryList } from "../forms/editors.js";
-import { type Editing, Field } from "../forms/fields.js";
+import { type Editing, Field, Fields } from "../forms/fields.js";
 import { Panel, RoomPicker } from "../forms/layout.js";
 
 interface NamedDraft {
