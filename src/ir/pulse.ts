@@ -7,6 +7,8 @@ export interface PulseCoding {
 }
 
 export const UNREADABLE = -1;
+/** A receiver may add six periods of the carrier to a mark, however short that is. */
+const USUAL_STRETCH_US = 160;
 
 /** Where spaces carry bits, a closing mark ends the last one. Otherwise the last space is part of the gap. */
 export function pulseCount({ mark, space }: PulseCoding, bits: number): number {
@@ -18,7 +20,7 @@ export function readPulses(coding: PulseCoding, bits: number, timings: Uint16Arr
   const { mark, space, isMsbFirst } = coding;
   const end = start + pulseCount(coding, bits);
   const stretch = stretchOf(coding, timings, start, end);
-  if (Math.abs(stretch) > 100 + mark[0] / 4) return UNREADABLE;
+  if (Math.abs(stretch) > Math.max(USUAL_STRETCH_US, 100 + mark[0] / 4)) return UNREADABLE;
 
   let value = 0;
   let weight = 1;
