@@ -1,10 +1,17 @@
 import { FAMILIES } from "./drivers/catalog.js";
-import { WITH_AXIUM_SERVER, WITH_HISTORY, WITH_ITACH, WITH_PASSES } from "./features/built-in.js";
+import {
+  WITH_ANNOUNCEMENTS,
+  WITH_AXIUM_SERVER,
+  WITH_HISTORY,
+  WITH_ITACH,
+  WITH_PASSES,
+} from "./features/built-in.js";
 import { checkLeftOut } from "./features/left-out.js";
 import { frozen } from "./frozen.js";
 import type { Closeable, Host } from "./host.js";
 import { Invalid } from "./json/invalid.js";
 import { HttpServer } from "./net/http/server.js";
+import { Announcements } from "./rack/announce/announcements.js";
 import { Actions } from "./rack/automation/actions.js";
 import { Learner } from "./rack/automation/learner.js";
 import { Rules } from "./rack/automation/rules.js";
@@ -14,6 +21,7 @@ import { Infrared } from "./rack/infrared.js";
 import { Rack } from "./rack/rack.js";
 import type { Settings } from "./settings/settings.js";
 import { Slicer, type Steps } from "./steps.js";
+import { ANNOUNCE_ROUTES } from "./surfaces/api/announce-routes.js";
 import { CONFIG_ROUTES } from "./surfaces/api/config-routes.js";
 import { DEVICE_ROUTES } from "./surfaces/api/device-routes.js";
 import { EVENT_ROUTES, EventFeed } from "./surfaces/api/event-feed.js";
@@ -21,6 +29,7 @@ import { FIRMWARE_ROUTES } from "./surfaces/api/firmware-routes.js";
 import { GROUP_ROUTES } from "./surfaces/api/group-routes.js";
 import { HISTORY_ROUTES } from "./surfaces/api/history-routes.js";
 import { IR_ROUTES } from "./surfaces/api/ir-routes.js";
+import { JOIN_ROUTES } from "./surfaces/api/join-routes.js";
 import { LOG_ROUTES } from "./surfaces/api/log-routes.js";
 import { LOGIN_ROUTES } from "./surfaces/api/login-routes.js";
 import { OPENAPI_ROUTES } from "./surfaces/api/openapi.js";
@@ -39,6 +48,7 @@ import { ItachServer } from "./surfaces/itach/itach-server.js";
 import { SharedPorts } from "./surfaces/shared-port/shared-port.js";
 import { Configuration, type ConfigurationOptions, type SizedSettings } from "./system/configuration.js";
 import { CrashRecord } from "./system/crash-record.js";
+import { DurableValue } from "./system/durable-value.js";
 import { Password } from "./system/password.js";
 import { Updater } from "./system/update/updater.js";
 
@@ -75,8 +85,10 @@ const HISTORY_ENTRIES = frozen({ fixedHeap: 48, other: 256 });
 
 const ROUTES: readonly Route<Parts>[] = frozen([
   ...ZONE_ROUTES,
+  ...JOIN_ROUTES,
   ...GROUP_ROUTES,
   ...SCENE_ROUTES,
+  ...(WITH_ANNOUNCEMENTS ? ANNOUNCE_ROUTES : []),
   ...IR_ROUTES,
   ...DEVICE_ROUTES,
   ...EVENT_ROUTES,
@@ -111,6 +123,7 @@ class Parts implements App {
   readonly history: History | undefined;
   readonly passes: Passes | undefined;
   readonly actions: Actions;
+  readonly announcements: Announcements | undefined;
   readonly learner: Learner;
   readonly sleepTimers: SleepTimers;
   readonly shares: SharedPorts;
@@ -144,6 +157,10 @@ class Parts implements App {
     this.passes = WITH_PASSES ? new Passes(host, this) : undefined;
     this.events = new EventFeed(rack, infrared);
     this.actions = new Actions(host.clock, rack, infrared.emitter);
+    this.announcements = WITH_ANNOUNCEMENTS
+      ? new Announcements(host, rack, this.actions.groups, new DurableValue(host.storage, "announcing"))
+      : undefined;
+    this.actions.announcer = this.announcements;
     const rules = new Rules(host, this, (report) => this.events.publish("rule", report));
     this.learner = new Learner(host.clock, rack, infrared);
     this.sleepTimers = new SleepTimers(host, rack);
@@ -154,6 +171,7 @@ class Parts implements App {
     this.services = [
       infrared,
       this.actions,
+      this.announcements,
       rules,
       this.shares,
       this.axiumServer,

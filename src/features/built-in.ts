@@ -5,5 +5,6 @@
 export const WITH_AXIUM_SERVER = true as boolean;
 export const WITH_ITACH = true as boolean;
 export const WITH_PASTED_CODES = true as boolean;
+export const WITH_ANNOUNCEMENTS = true as boolean;
 export const WITH_HISTORY = true as boolean;
 export const WITH_PASSES = true as boolean;

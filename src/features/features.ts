@@ -1,5 +1,12 @@
 import { frozen } from "../frozen.js";
-import { WITH_AXIUM_SERVER, WITH_HISTORY, WITH_ITACH, WITH_PASSES, WITH_PASTED_CODES } from "./built-in.js";
+import {
+  WITH_ANNOUNCEMENTS,
+  WITH_AXIUM_SERVER,
+  WITH_HISTORY,
+  WITH_ITACH,
+  WITH_PASSES,
+  WITH_PASTED_CODES,
+} from "./built-in.js";
 
 /** A part that a small board can do without. Its settings' schema stays in every build, so that stored ones still open. */
 export interface Feature {
@@ -20,6 +27,12 @@ export const FEATURES: readonly Feature[] = frozen([
     isBuiltIn: WITH_PASTED_CODES,
     settings: ["scenes.do.ir.text", "rules.do.ir.text"],
     routes: [],
+  },
+  {
+    name: "announcements",
+    isBuiltIn: WITH_ANNOUNCEMENTS,
+    settings: ["scenes.do.announce", "rules.do.announce"],
+    routes: ["/api/announce"],
   },
   { name: "history", isBuiltIn: WITH_HISTORY, settings: [], routes: ["/api/history"] },
   { name: "passes", isBuiltIn: WITH_PASSES, settings: ["passes"], routes: ["/api/passes", "/pass/"] },

@@ -206,7 +206,8 @@ export class Zone {
     return isShown ? known : toStep(this.controls.volume as Control, +value);
   }
 
-  private sourceNamed(name: string, { kind }: Origin): number {
+  /** Throws `Invalid` if it has none. */
+  sourceNamed(name: string, { kind }: Origin): number {
     const { sources } = this;
     const source = kind === "http" || kind === "mqtt" ? sources.numberOf(name) : sources.numberOfStored(name);
     if (source === 0) throw new Invalid("unsupported", "source", unknownName("source", name, sources.names));

@@ -5,8 +5,8 @@ import { REMOTE_MAPS, type RemoteName } from "../drivers/remotes.js";
 import type { Parameters } from "../drivers/requests.js";
 import { frozen } from "../frozen.js";
 import { CODE_SCHEMA, type IrCode, type Sendable, SENDABLE_SCHEMA } from "../ir/code.js";
-import { listOf, objectOf, type Scalar, type Schema } from "../json/schema.js";
-import { DEVICE_ID, GROUP_ID, ID, NAME, SCENE_ID, ZONE_ID } from "./common.js";
+import { integerIn, listOf, objectOf, type Scalar, type Schema } from "../json/schema.js";
+import { DEVICE_ID, GROUP_ID, ID, NAME, SCENE_ID, SOURCE_NAME_OR_NUMBER, ZONE_ID } from "./common.js";
 import { LIMITS } from "./limits.js";
 import {
   GROUP_CHANGES_SCHEMA,
@@ -34,7 +34,17 @@ export interface CommandAction {
   readonly parameters?: Parameters;
 }
 
+/** With neither `zones` nor `group`, it is for every room. */
+export interface Announcement {
+  readonly zones?: readonly string[];
+  readonly group?: string;
+  readonly source: string | number;
+  readonly volume?: number;
+  readonly seconds?: number;
+}
+
 export type Action =
+  | { readonly announce: Announcement }
   | ZoneAction
   | CommandAction
   | { readonly group: string; readonly set: GroupChanges }
@@ -95,9 +105,34 @@ function parameterNames(): string[] {
     .sort();
 }
 
+export const ZONE_LIST_SCHEMA: Schema = frozen({ ...listOf(ZONE_ID, LIMITS.zones), minItems: 1 });
+
+export const DEFAULT_SECONDS = 10;
+
+export const ANNOUNCEMENT_SCHEMA: Schema = frozen({
+  title: "Announcement",
+  description: "With neither zones nor group, it is for every room",
+  ...objectOf(
+    {
+      zones: ZONE_LIST_SCHEMA,
+      group: GROUP_ID,
+      source: SOURCE_NAME_OR_NUMBER,
+      volume: integerIn(0, 100, "Without it, each room keeps its own"),
+      seconds: {
+        type: "number",
+        minimum: 0.1,
+        maximum: 600,
+        default: DEFAULT_SECONDS,
+        description: "From when the rooms are ready",
+      },
+    },
+    ["source"],
+  ),
+});
+
 const ACTION_SCHEMA: Schema = frozen({
   title: "Action",
-  description: "One of: zone and set; group and set; scene (in a rule); device and command; ir",
+  description: "One of: zone and set; group and set; scene (in a rule); device and command; ir; announce",
   ...objectOf({
     zone: ZONE_ID,
     group: GROUP_ID,
@@ -111,6 +146,7 @@ const ACTION_SCHEMA: Schema = frozen({
       additionalProperties: { type: ["boolean", "number", "string", "array"], items: SCALAR },
     },
     ir: SENDABLE_SCHEMA,
+    announce: ANNOUNCEMENT_SCHEMA,
   }),
 });
 
@@ -129,8 +165,6 @@ export const TRIGGER_SCHEMA: Schema = frozen({
     to: { ...SCALAR, "x-refers": "source" },
   }),
 });
-
-export const ZONE_LIST_SCHEMA: Schema = frozen({ ...listOf(ZONE_ID, LIMITS.zones), minItems: 1 });
 
 export const GROUP_SCHEMA = frozen(
   objectOf({ id: ID, name: NAME, zones: ZONE_LIST_SCHEMA }, ["id", "zones"]),

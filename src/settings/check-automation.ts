@@ -5,10 +5,18 @@ import { frozen } from "../frozen.js";
 import { checkCode } from "../ir/code.js";
 import { checkSendable } from "../ir/recording.js";
 import { checkForm, type Form } from "../json/forms.js";
+import { memberPath } from "../json/invalid.js";
 import type { Schema } from "../json/schema.js";
 import { unknownName } from "../json/suggest.js";
 import { validate } from "../json/validate.js";
-import type { Action, ChangeTrigger, CommandAction, RemoteSettings, Trigger } from "./automation.js";
+import type {
+  Action,
+  Announcement,
+  ChangeTrigger,
+  CommandAction,
+  RemoteSettings,
+  Trigger,
+} from "./automation.js";
 import { checkDistinct, checkEach, type Faults, refuse, SOURCE_NAME_OR_NUMBER } from "./common.js";
 import { checkZoneList, controlsOfZone, entryWithId, findOutput, unitOf } from "./devices.js";
 import type { Settings } from "./settings.js";
@@ -20,6 +28,7 @@ const ACTION_FORMS = frozen<Record<string, Form>>({
   scene: { required: ["scene"] },
   device: { required: ["device", "command"], optional: ["parameters"] },
   ir: { required: ["ir"] },
+  announce: { required: ["announce"] },
 });
 
 const TRIGGER_FORMS = frozen<Record<string, Form>>({
@@ -69,7 +78,7 @@ export function needsAdmin({ commands }: Settings, { destructive, effect }: Comm
 }
 
 function* checkAction(settings: Settings, action: Action, path: string): Faults {
-  checkForm(ACTION_FORMS, action, path, "zone, group, scene, device or ir");
+  checkForm(ACTION_FORMS, action, path, "zone, group, scene, device, ir or announce");
   if ("zone" in action) {
     if ("volumeEach" in action.set) refuse(`${path}.set.volumeEach`, "is for groups; a zone takes volume");
     checkZoneChanges(controlsOfZone(settings, action.zone, `${path}.zone`), action.set, `${path}.set`);
@@ -85,6 +94,11 @@ function* checkAction(settings: Settings, action: Action, path: string): Faults 
     checkGroupChanges(members, action.set, `${path}.set`);
   } else if ("device" in action) commandOf(settings, action, path);
   else if ("ir" in action) checkSendable(action.ir, `${path}.ir`);
+  else if ("announce" in action) checkAnnouncement(action.announce, `${path}.announce`);
+}
+
+export function checkAnnouncement({ zones, group }: Announcement, path: string): void {
+  if (zones && group) refuse(memberPath(path, "group"), "give either zones or group");
 }
 
 function checkTrigger(settings: Settings, trigger: Trigger, path: string): void {

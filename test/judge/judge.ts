@@ -1,10 +1,11 @@
 import type { Arrival, SimulatedZone, Simulator } from "../../hosts/simulator/simulator.js";
 import type { VirtualClock } from "../../hosts/simulator/virtual-clock.js";
 import type { VirtualHttp, VirtualResponse, VirtualSocket } from "../support/virtual-http.js";
+import { type Announcement, Announcements } from "./announcements.js";
 import { protocolOf } from "./protocols.js";
 import { Ask, type Changes, type Origin, Request } from "./request.js";
 import { checkAtRest } from "./rest.js";
-import { Room, type Shown } from "./room.js";
+import { type Change, Room, type Shown } from "./room.js";
 import { tryFrame } from "./trial.js";
 import { type Rule, Wire } from "./wire.js";
 import { wishFor } from "./wishes.js";
@@ -24,6 +25,7 @@ export interface Action {
   readonly scene?: string;
   readonly device?: string;
   readonly command?: string;
+  readonly announce?: Announcement;
 }
 
 /** The part of the settings that the judge reads. */
@@ -55,6 +57,7 @@ const MOST_BREACHES = 100;
 export class Judge {
   readonly breaches: Breach[] = [];
   readonly counts = { requests: 0, failures: 0 };
+  readonly announcements = new Announcements();
   private settings: Installation;
   private readonly wires = new Map<string, { wire: Wire; rooms: Room[] }>();
   private readonly rooms = new Map<string, Room>();
@@ -180,8 +183,9 @@ export class Judge {
     this.waiting.clear();
     if (this.page?.closed) this.report("answer", "the event stream ended");
     const zones: Shown[] = this.court.http.request("GET", "/api/zones").body;
+    for (const { wire, rooms } of this.wires.values()) this.look(wire, rooms, undefined);
+    this.announcements.rest();
     for (const { wire, rooms } of this.wires.values()) {
-      this.look(wire, rooms, undefined);
       wire.rest();
       for (const room of rooms)
         checkAtRest(
@@ -202,8 +206,13 @@ export class Judge {
   private look(wire: Wire, rooms: readonly Room[], cause: Arrival | undefined): void {
     if (wire.noteActivity(cause)) this.noteHarm(wire.port, "box");
     if (cause) for (const room of rooms) room.noteFrame(cause);
-    for (const room of rooms) room.look(cause, tryFrame);
+    for (const room of rooms) room.look(cause, this.tryChange);
   }
+
+  private readonly tryChange = (change: Change): void => {
+    this.announcements.judge(change);
+    tryFrame(change);
+  };
 
   /** A room is watched from when the settings or the API first name it. */
   private room(id: string): Room {
@@ -232,6 +241,8 @@ export class Judge {
   private partsOf(origin: Origin, method: string, path: string, body: any): Part[] {
     const [, , kind, id, more, command] = path.split("/");
     if (kind === "zones" && !more) return this.expand(origin, [{ zone: id, set: body }]);
+    if (kind === "zones" && more === "join") return this.join(origin, this.room(id), body.zones);
+    if (kind === "announce" && method === "POST") return this.expand(origin, [{ announce: body }]);
     if (kind === "groups") return this.expand(origin, [{ group: id, set: body }]);
     if (kind === "scenes" && method === "POST") return this.expand(origin, [{ scene: id }]);
     if (kind === "devices") return this.expand(origin, [{ device: id, command }]);
@@ -246,15 +257,48 @@ export class Judge {
   }
 
   private expand(origin: Origin, actions: readonly Action[]): Part[] {
-    return this.withOnWinning(actions).flatMap(({ zone, group, set, scene, device, command }): Part[] => {
-      const { groups, scenes } = this.settings;
-      if (scene) return this.expand(origin, scenes?.find(({ id }) => id === scene)?.do ?? []);
-      if (device) {
-        const { port } = this.device(device);
-        return [[this.isQuery(device, command!) ? this.query(origin, port) : this.opaque(origin, port)]];
+    return this.withOnWinning(actions).flatMap(
+      ({ zone, group, set, scene, device, command, announce }): Part[] => {
+        const { groups, scenes } = this.settings;
+        if (announce) return this.announce(origin, announce);
+        if (scene) return this.expand(origin, scenes?.find(({ id }) => id === scene)?.do ?? []);
+        if (device) {
+          const { port } = this.device(device);
+          return [[this.isQuery(device, command!) ? this.query(origin, port) : this.opaque(origin, port)]];
+        }
+        const ids = zone ? [zone] : (groups?.find(({ id }) => id === group)?.zones ?? []);
+        return ids.flatMap((id) => this.ask(origin, this.room(id), set as Changes, !zone));
+      },
+    );
+  }
+
+  /** Its rooms may be changed until the box comes to rest, since an outage can put off their way back. */
+  private announce(origin: Origin, announcement: Announcement): Part[] {
+    const { zones, group } = announcement;
+    const ids = zones ??
+      this.settings.groups?.find(({ id }) => id === group)?.zones ?? [...this.rooms.keys()];
+    const rooms = ids.map((id) => this.room(id));
+    this.announcements.take(rooms, announcement, () => {
+      for (const wire of new Set(rooms.map((room) => room.wire))) {
+        this.opaque({ what: origin.what, setsRooms: true }, wire.port);
+        wire.isAnnouncing = true;
       }
-      const ids = zone ? [zone] : (groups?.find(({ id }) => id === group)?.zones ?? []);
-      return ids.flatMap((id) => this.ask(origin, this.room(id), set as Changes, !zone));
+    });
+    return [];
+  }
+
+  /** Each room is asked for the source of the same name, unless the first room's own is in doubt. */
+  private join(origin: Origin, first: Room, ids: readonly string[]): Part[] {
+    const { shown, wire } = first;
+    const rooms = ids.map((id) => this.room(id)).filter((room) => room !== first);
+    if (!shown?.source || first.isBusyAt(wire.now())) {
+      const ports = new Set(rooms.map((room) => room.wire.port));
+      return [...ports].map((port) => [this.opaque({ ...origin, setsRooms: true }, port)]);
+    }
+    return rooms.flatMap((room) => {
+      const isSibling = room.wire === wire && room.device === first.device;
+      const source = room.sourceNamed(shown.sources[shown.source - 1]) || (isSibling ? shown.source : 0);
+      return source ? this.ask(origin, room, { power: true, source }, false) : [];
     });
   }
 

@@ -40,6 +40,8 @@ export class Room {
   /** How many changes the box's frames have made, and how many of those it made blind. */
   readonly counts = { changes: 0, blind: 0 };
   asks: Ask[] = [];
+  /** How often it has been asked for something, or changed by other means than a sound frame. */
+  disturbances = 0;
   private loudDebt: Debt | undefined;
   private quietDebt: Debt | undefined;
   /** What `loudDebt` must bring the room down to. */
@@ -122,6 +124,7 @@ export class Room {
   take(ask: Ask, isGroup: boolean): void {
     this.wire.trace?.(`${this.id} is asked: ${ask.what}`);
     this.asks.push(ask);
+    this.disturbances++;
     this.wire.hasBusiness = true;
     // A step or a toggle counts from whatever a native command that is still waiting will leave.
     // A group leaves out the rooms that Undo is about to switch off.
@@ -212,6 +215,7 @@ export class Room {
   }
 
   noteOpaque({ setsRooms }: Origin): void {
+    this.disturbances++;
     this.wasTouched = this.mayHoldLevel = true;
     if (setsRooms && (this.hidesLevel || this.protocol.mutesByLevel)) this.expected.loosen("volume");
     if (setsRooms && this.protocol.wakesLoud && this.state.mute === 1) this.expected.admit("mute", 0);
@@ -327,6 +331,12 @@ export class Room {
     return (control === "volume" && this.hidesLevel) || !(distance(this.state[control]!, range) > 0);
   }
 
+  /** 0 if the API lists none of that name. */
+  sourceNamed(name: string): number {
+    const names: string[] = this.shown?.sources ?? [];
+    return 1 + names.findIndex((each) => each.toLowerCase() === name.toLowerCase());
+  }
+
   isUnreadable(control: Control): boolean {
     const { unreadable = [] } = this.protocol;
     return unreadable === "all" || unreadable.includes(control);
@@ -366,6 +376,7 @@ export class Room {
   /** A keypad, the unit itself or a garbled frame has changed the room. */
   private acceptChange(changed: Control[], wasBusy: boolean): void {
     this.wasTouched = true;
+    this.disturbances++;
     this.leaveOpen();
     for (const control of changed) {
       if (wasBusy) this.expected.admit(control, this.state[control]!);
@@ -389,6 +400,9 @@ export class Room {
       heard({ ...this.state, volume: 1 }) === 0 || (level === 0 && this.protocol.mutesByLevel);
     if (this.wire.isOwed(this.quietDebt) && isSilenced) this.wire.pay(this.quietDebt, cause);
     if (this.wire.isOwed(this.loudDebt) && level <= this.owedLevel) this.wire.pay(this.loudDebt, cause);
+    // A native off or mute is as urgent as any other.
+    if (isSilenced && this.isComingDown && this.wire.opaqueAt(cause.startedAt).length > 0)
+      this.wire.expect(1);
     // Each step down from above the limit is urgent work too, and so is the level of a room that has just woken.
     const isWaking = this.mayWakeAt(cause.startedAt);
     const mayBeTooLoud = this.isComingDown || this.shown?.volume === null;

@@ -17,6 +17,8 @@ export type Rule =
   | "late"
   /** What the API says is true, or null. */
   | "truth"
+  /** An announcement plays no source at the other's level, and puts its rooms back. */
+  | "announcement"
   /** Every request is answered. */
   | "answer"
   /** The unit's gaps and windows are kept. */
@@ -50,6 +52,8 @@ export class Wire {
   isAltered = false;
   /** Since the last rest, something has given the box cause to send a command. */
   hasBusiness = false;
+  /** An announcement has urgent work of its own, at moments that only the box knows. */
+  isAnnouncing = false;
   /** Nothing crosses it, for a while. */
   isDown = false;
   private readonly debts = new Set<Debt>();
@@ -166,7 +170,7 @@ export class Wire {
     this.opaque = [];
     this.queries = [];
     this.backlog = 0;
-    this.hasBusiness = false;
+    this.hasBusiness = this.isAnnouncing = false;
   }
 
   private count(arrival: Arrival): void {
@@ -179,7 +183,7 @@ export class Wire {
     // A frame that had begun could not be called back.
     const startedAt = arrival.startedAt - ROUNDING_MS;
     // Nor can any frame do any good while the unit is waking.
-    const count = this.simulator.isWaking ? 0 : 1;
+    const count = this.simulator.isWaking || this.isAnnouncing ? 0 : 1;
     if (startedAt > this.backlogGrewAt && this.backlog > 0) this.backlog -= count;
     for (const debt of this.debts) {
       const hadBegun = startedAt <= debt.since;

@@ -85,8 +85,7 @@ function valueOf(
     return isGroup || low !== high || isUnknown || room.isShownWrong(control) ? EITHER : exactly(1 - low);
   }
   if (control !== "source" || typeof value !== "string") return exactly(toNumber(value));
-  const names: string[] = room.shown!.sources;
-  return exactly(1 + names.findIndex((name) => name.toLowerCase() === value.toLowerCase()));
+  return exactly(room.sourceNamed(value));
 }
 
 function levelOf(room: Room, ask: Ask, { volume, volumeStep }: Changes, isGroup: boolean): Range | undefined {

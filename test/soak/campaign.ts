@@ -47,7 +47,7 @@ export function tickToReach(reading: number, rack: number): number {
 export class Campaign {
   readonly house: House;
   readonly findings: Finding[] = [];
-  readonly totals = { requests: 0, failures: 0, faults: 0, changes: 0, blindChanges: 0 };
+  readonly totals = { requests: 0, failures: 0, faults: 0, changes: 0, blindChanges: 0, roomsPutBack: 0 };
 
   constructor(private readonly options: CampaignOptions) {
     this.house = new House(options.firstTick);
@@ -91,6 +91,7 @@ export class Campaign {
       rack.judge.openPage();
       rack.judge.rest();
       this.whatIsBehind(rack).forEach(noteBehind);
+      if (rack.plan.announces) this.announceInPeace(rack, dice, faults, household);
       if (storm === STORMS_PER_RACK) rack.judge.rest(IDLE_MS);
       for (const wire of rack.wires) rack.setPlugged(wire, false);
       clock.advance(startedAt + (storm * RACK_MS) / STORMS_PER_RACK - clock.exactTime);
@@ -112,6 +113,23 @@ export class Campaign {
     household.leave();
   }
 
+  /** In a storm nearly every room is touched before it has been put back. Here most are not. */
+  private announceInPeace(rack: Rack, dice: Dice, faults: Faults, household: Household): void {
+    const { clock } = this.house.bench;
+    for (let count = dice.between(3, 8); count > 0; count--) {
+      if (dice.chance(0.15)) household.useKeypad();
+      else if (dice.chance(0.25)) faults.startOne(rack.wires);
+      else household.announce();
+      clock.advance(dice.between(5, 4000));
+      faults.endThoseDue(clock.exactTime);
+    }
+    clock.advance(dice.between(0, 15_000));
+    faults.endThoseDue(Infinity);
+    clock.advance(RECOVERY_MS);
+    rack.judge.openPage();
+    rack.judge.rest();
+  }
+
   private whatIsBehind({ judge }: Rack): string[] {
     const zones: any[] = this.house.bench.get("/api/zones");
     return zones.flatMap(({ id, online, power, volume }) => {
@@ -126,6 +144,7 @@ export class Campaign {
     const { totals } = this;
     totals.requests += judge.counts.requests;
     totals.failures += judge.counts.failures;
+    totals.roomsPutBack += judge.announcements.checked;
     totals.faults += faults.count;
     totals.changes += judge.changes.all;
     totals.blindChanges += judge.changes.blind;

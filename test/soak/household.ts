@@ -5,7 +5,7 @@ import { parameterSamples } from "../support/samples.js";
 import type { Dice } from "./dice.js";
 import type { Faults } from "./faults.js";
 import type { Rack, Wire } from "./house.js";
-import { TOPIC } from "./racks.js";
+import { SOURCE_NAMES, TOPIC } from "./racks.js";
 import { ShareClient } from "./share-client.js";
 
 const FAVORITE_KEY = 0x6f;
@@ -26,6 +26,8 @@ export class Household {
     publish: 10,
     useGroups: 6,
     useScene: 3,
+    join: 2,
+    announce: 2,
     useKeypad: 12,
     holdRemoteKey: 4,
     runCommand: 4,
@@ -115,6 +117,26 @@ export class Household {
       "POST",
       `/api/${this.dice.pick([...scenes, ...scenes, "all-off", "all-off", "undo"])}`,
     );
+  }
+
+  join(): void {
+    const zones = [...new Set([this.anyRoom(), this.anyRoom(), this.anyRoom()])];
+    this.rack.judge.start("POST", `/api/zones/${this.anyRoom()}/join`, { zones });
+  }
+
+  announce(): void {
+    const { dice } = this;
+    const { judge, plan } = this.rack;
+    if (!plan.announces) return;
+    if (dice.chance(0.15)) return void judge.start("DELETE", "/api/announce");
+    const zones = [...new Set([this.anyRoom(), this.anyRoom(), this.anyRoom(), this.anyRoom()])];
+    const rooms = dice.pick([{ zones }, { zones }, { group: dice.pick(plan.settings.groups!).id }, {}]);
+    const sound = {
+      source: dice.pick(SOURCE_NAMES),
+      volume: dice.between(5, 100),
+      seconds: dice.between(1, 8),
+    };
+    judge.start("POST", "/api/announce", { ...rooms, ...sound });
   }
 
   useKeypad(): void {

@@ -71,8 +71,11 @@ export interface WirePlan {
 export interface RackPlan {
   readonly wires: readonly WirePlan[];
   readonly settings: Settings;
+  /** The judge cannot count frames on a wire with an announcement, so only some racks have any. */
+  readonly announces: boolean;
 }
 
+export const SOURCE_NAMES = ["Stream", "Chime"];
 export const TOPIC = "house";
 export const EMPTY: Settings = {
   version: 1,
@@ -133,14 +136,19 @@ export function planRack(dice: Dice, kinds: readonly string[]): RackPlan {
     ],
     shares: dice.some(wires, 2).map(({ port }, index) => ({ port, listen: FIRST_SHARE + index })),
   };
-  return { wires, settings };
+  return { wires, settings, announces: dice.chance(1 / 3) };
 }
 
 function planWire(dice: Dice, port: string, tcpPort: number): WirePlan {
   const { units, rooms, ways } = KINDS[port];
   const seed = dice.between(0, 2 ** 30);
   const way = dice.pick(ways);
-  const devices = units.map((unit, index) => ({ ...unit, id: `${port}${index + 1}`, port }));
+  // The two sources that people use are wired one way round on some amplifiers, and the other way on the rest.
+  const names = dice.some(SOURCE_NAMES, 2).map((name, index) => ({ source: index + 1, name }));
+  const devices = units.map((unit, index) => {
+    const hasSources = unit.model !== "russound-st2" && unit.model !== "arcam-mz8";
+    return { ...unit, id: `${port}${index + 1}`, port, ...(hasSources && { sources: names }) };
+  });
   return {
     ...{ port, way, tcpPort, devices },
     link: way === "server" ? unkindLink(seed) : { closesAfterReply: port === "mra" && dice.chance(0.3) },

@@ -2,7 +2,7 @@ import { isSettable } from "../../drivers/controls.js";
 import { checkedRequest, commandNamed } from "../../drivers/requests.js";
 import type { Clock, Timer } from "../../host.js";
 import { Invalid } from "../../json/invalid.js";
-import type { Action, CommandAction, Scene, ZoneAction } from "../../settings/automation.js";
+import type { Action, Announcement, CommandAction, Scene, ZoneAction } from "../../settings/automation.js";
 import type { Settings } from "../../settings/settings.js";
 import { CallbackWaiter, type Outcome } from "../core/waiters.js";
 import type { Emitter } from "../emitter.js";
@@ -31,6 +31,10 @@ export interface StepResult {
 export type RunListener = (results: readonly StepResult[], run: number | undefined) => void;
 type Settle = (outcome: StepResult["outcome"], reason: string) => void;
 
+export interface Announcer {
+  start(announcement: Announcement, done: (results: readonly StepResult[]) => void, by: Origin): void;
+}
+
 /** Holds only as things stand, so it is started at once. */
 interface Plan {
   readonly steps: readonly Step[];
@@ -54,6 +58,7 @@ interface Run extends Plan {
 export class Actions implements RackListener {
   readonly groups: Groups;
   scenes: readonly Scene[] = [];
+  announcer: Announcer | undefined = undefined;
   private starting: Run | undefined = undefined;
   private isInStep = false;
   private readonly nextSlice: Timer;
@@ -215,6 +220,7 @@ export class Actions implements RackListener {
     this.isInStep = true;
     try {
       if ("ir" in step) this.emitter.press(step.ir, settle);
+      else if ("announce" in step) this.announce(step.announce, settle, run.by);
       else if ("zone" in step) this.change(step, settle, run.by);
       else this.call(step, settle, run.by);
     } catch (error) {
@@ -224,6 +230,17 @@ export class Actions implements RackListener {
       this.isInStep = false;
       if (!this.starting) for (const wire of this.rack.wires) wire.gather(false);
     }
+  }
+
+  /** It is as good as its worst room. */
+  private announce(announcement: Announcement, settle: Settle, by: Origin): void {
+    if (!this.announcer) return settle("unsupported", "This firmware was built without announcements.");
+    const done = (results: readonly StepResult[]): void => {
+      const worst =
+        results.find(({ reason }) => reason !== "") ?? results.find(({ outcome }) => outcome === "sent");
+      settle(worst?.outcome ?? "confirmed", worst?.reason ?? "");
+    };
+    this.announcer.start(announcement, done, by);
   }
 
   private change({ zone: id, set }: ZoneAction, settle: Settle, by: Origin): void {

@@ -5,7 +5,7 @@ import type { Device } from "../core/device.js";
 import type { Rack } from "../rack.js";
 
 export type SceneAction = Exclude<Action, { scene: string }>;
-/** An action on one zone, one device or the emitter. */
+/** An action on one zone, one device or the emitter, or an announcement. */
 export type Step = Exclude<SceneAction, { group: string }>;
 
 /** What takes the place of an "off" that has lost. A zone that asked for the party would become its host. */

@@ -61,6 +61,7 @@ export class Watch {
   }
 
   mayBeChangedBy(step: Step, zone: Zone, rack: Rack): boolean {
+    if ("announce" in step) return true;
     // IR and native commands may do anything, but a hand that runs through levels or sources is no loop.
     if (!("zone" in step)) return isSwitch(this.control) && ("ir" in step || step.device === zone.device.id);
     const isShared =

@@ -93,6 +93,13 @@ export function askFrom(
 /** The value that a control will be left at, or `UNKNOWN` if nothing is wanted of it. */
 export function expected(zones: Zones, zone: number, control: number): number {
   if (control === MUTE && zones.is(zone, Z.HUSHED)) return 0;
+  // A switch that serves the whole unit may have been asked for in any of its zones.
+  for (
+    let each = control === POWER && zones.spec(zone, POWER)?.scope ? zones.first : 0;
+    each !== 0;
+    each = zones.after(each)
+  )
+    if (zones.goal(each, POWER) !== UNKNOWN) return zones.goal(each, POWER);
   if (!zones.has(zone, Z.PARKED, control)) return zones.goal(zone, control);
   return Math.min(zones.get(zone, Z.GOALS + control), zones.loudest(zone));
 }

@@ -15,7 +15,8 @@ export interface Inputs {
 export function* inputsOf(settings: Settings, scope: Scope, rack: Rack): Steps<Inputs[]> {
   const zones = scope.zone
     ? [scope.zone]
-    : (scope.zones ?? settings.groups?.find(({ id }) => id === scope.group)?.zones);
+    : (scope.zones ??
+      (scope.group ? settings.groups?.find(({ id }) => id === scope.group)?.zones : rack.zoneIds));
   const all: Inputs[] = [];
   for (const zone of zones ?? []) {
     yield;

@@ -13,6 +13,7 @@ import type { Infrared } from "../../rack/infrared.js";
 import { BY } from "../../rack/origin.js";
 import { missing, type Rack } from "../../rack/rack.js";
 import type { Zone } from "../../rack/zone.js";
+import { type Announcement, ANNOUNCEMENT_SCHEMA } from "../../settings/automation.js";
 import { GROUP_CHANGES_SCHEMA, ZONE_CHANGES_SCHEMA, type ZoneChanges } from "../../settings/zone-changes.js";
 import type { Steps } from "../../steps.js";
 import { readSignal } from "./signed-timings.js";
@@ -26,7 +27,7 @@ export interface Controllable {
 
 /** Topic filters, below the box's own topic. */
 export const COMMAND_PATHS = frozen<readonly string[]>([
-  ...["zones/+/set/#", "groups/+/set/#", "scenes/+/run", "all-off"],
+  ...["zones/+/set/#", "groups/+/set/#", "scenes/+/run", "all-off", "announce"],
   ...["ir/send", "ir/emit"],
 ]);
 
@@ -52,6 +53,10 @@ export function* obey(
   if (path === "ir/send") return void infrared.send(parseJson(payload, SENDABLE_SCHEMA), settle);
   // Otherwise the rest of that run would have to be started here, in one long callback.
   while (actions.isStarting) yield;
+  if (path === "announce") {
+    const announce = parseJson(payload, ANNOUNCEMENT_SCHEMA) as Announcement;
+    return actions.run([{ announce }], done, BY.mqtt);
+  }
   if (path === "all-off") return actions.allOff(done, BY.mqtt);
 
   const [kind, id, , ...rest] = path.split("/");
