@@ -187,6 +187,12 @@ export function isTooLoud(zones: Zones, zone: number): boolean {
   return keepsLevel || zones.get(zone, POWER) !== 0;
 }
 
+/** Off or mute is yet to be sent. A toggle counts as either until it is known which way it goes. */
+export function isSilencing(zones: Zones, zone: number, control: number): boolean {
+  if ((control !== POWER && control !== MUTE) || !zones.has(zone, Z.WANTED, control)) return false;
+  return zones.goal(zone, control) !== (control === POWER ? 1 : 0);
+}
+
 /** A zone above its limit gets its level again without a pause, in case a keypad has raised it since. */
 export function isUrgent(zones: Zones, zone: number, control: number): boolean {
   return control === VOLUME && !zones.has(zone, Z.RESENT, VOLUME) && isTooLoud(zones, zone);

@@ -1,7 +1,7 @@
 import { firstOf, MUTE, POWER, SOURCE, UNKNOWN, VOLUME } from "../../drivers/controls.js";
 import type { QueuedCall } from "./call.js";
 import type { Device } from "./device.js";
-import { canUnhush, isUnhush, isUrgent } from "./intents.js";
+import { canUnhush, isSilencing, isUnhush, isUrgent } from "./intents.js";
 import { isStepped, plan, planCall, planRound, settableBeforeWaking } from "./plan.js";
 import type { Step } from "./step.js";
 import * as Z from "./zones.js";
@@ -189,12 +189,6 @@ function rankOfCheck(zones: Zones, zone: number, control: number): number {
   if (isQuieting || zones.get(zone, VOLUME) > zones.get(zone, Z.LIMIT)) return FINISH;
   // A read that a change waits for has that change's rank.
   return zones.get(zone, Z.WANTED) !== 0 || zones.is(zone, Z.HUSHED) ? CHANGE : CONFIRM;
-}
-
-/** Off or mute is yet to be sent. A toggle counts as either until it is known which way it goes. */
-function isSilencing(zones: Zones, zone: number, control: number): boolean {
-  if ((control !== POWER && control !== MUTE) || !zones.has(zone, Z.WANTED, control)) return false;
-  return zones.goal(zone, control) !== (control === POWER ? 1 : 0);
 }
 
 function isQuietEnough(zones: Zones, zone: number): boolean {

@@ -14,7 +14,18 @@ import {
 import type { Result } from "../../line/job.js";
 import { nextReached, type QueuedCall } from "./call.js";
 import type { Device } from "./device.js";
-import { askFrom, fail, guard, hush, isThere, isUrgent, switchOff, unhush, want } from "./intents.js";
+import {
+  askFrom,
+  fail,
+  guard,
+  hush,
+  isSilencing,
+  isThere,
+  isUrgent,
+  switchOff,
+  unhush,
+  want,
+} from "./intents.js";
 import { move } from "./phases.js";
 import { whyNotTaken } from "./plan.js";
 import { SILENCES_UNTIL_OFFLINE } from "./presence.js";
@@ -49,7 +60,9 @@ export function decide(step: Step, now: number): boolean {
     move(zones, zone, 1 << control, "deliver");
   } else if (kind === "resolve") {
     askFrom(zones, zone, control, step.value, zones.get(zone, Z.GOALS + control), true);
-    if (control === POWER && zones.goal(zone, POWER) === 0) switchOff(zones, zone, 1 << POWER);
+    // A level may have been asked for after the toggle, so it is kept where the unit takes it while off.
+    const level = zones.wake.takesWhileOff & zones.get(zone, Z.WANTED) & (1 << VOLUME);
+    if (control === POWER && zones.goal(zone, POWER) === 0) switchOff(zones, zone, (1 << POWER) | level);
   } else if (kind === "keep") {
     want(zones, zone, control, step.value);
     zones.waiters.extend(zone, 1 << POWER, 1 << control);
@@ -269,8 +282,14 @@ function afterFailure(step: Step, result: Result, now: number): void {
   if (!isCurrent || willRead) return;
 
   if (mayRetry(step, result, now < presence.readyAt ? 0 : countTry(zones, zone), now)) {
-    zones.flag(zone, Z.BUSY, result === "busy");
-    if (result === "busy") zones.holdUntil(zone, now + PAUSE_MS);
+    // An off or mute that has come meanwhile gets a try of its own.
+    const isOvertaken =
+      !isSilencing(zones, zone, control) &&
+      (isSilencing(zones, zone, POWER) || isSilencing(zones, zone, MUTE));
+    const mustPause =
+      result === "busy" && (!isOvertaken || zones.has(zone, Z.BEFORE_OFF, control) || control === POWER);
+    zones.flag(zone, Z.BUSY, mustPause);
+    if (mustPause) zones.holdUntil(zone, now + PAUSE_MS);
   } else if (kind === "look" && driver.lookedAt === POWER && mayTryAnyway(zones, zone, spec)) {
     device.assume(zone, POWER, UNKNOWN);
     zones.add(zone, Z.FRESH, (1 << POWER) | (zones.wake.silentInStandby ? ALL_CONTROLS : 0));
