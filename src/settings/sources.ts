@@ -92,6 +92,13 @@ export class RoomSources {
   }
 }
 
+/** As `RoomSources.stored`, for the page, which has only the names that the API lists. */
+export function storedSource(names: readonly string[], source: number): Source {
+  const identity = identityOf(names[source - 1]);
+  const isUnique = names.filter((name) => folded(name) === identity).length === 1;
+  return identity && isUnique ? names[source - 1] : source;
+}
+
 /** What sources of one name have in common. A placeholder such as "Source 5" is no name, and gives "". */
 export function identityOf(name = ""): string {
   const text = folded(name);
