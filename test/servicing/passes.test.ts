@@ -66,7 +66,9 @@ test("with a pass, no route of the OpenAPI document reads or changes another roo
           ? { power: true, volume: 44 }
           : pattern.endsWith("/sleep")
             ? sampleOf(schema as any, "high")
-            : undefined;
+            : pattern.endsWith("/join")
+              ? { zones: ["house-2"] }
+              : undefined;
       for (const id of ids) {
         const path = pattern.replace("{name}", "getStatus").replace(/{\w+}/, id);
         const answer =
@@ -230,4 +232,11 @@ test("an undo that names its run does not take back a later one", () => {
     200,
     true,
   ]);
+});
+
+test("a pass joins its own rooms", () => {
+  const { box, asStaff } = withPass({ ...BAR, passes: [{ id: "staff", zones: ["house-1", "house-3"] }] });
+  asStaff("PATCH", "/api/zones/house-1", { power: true, source: 2 });
+  expect(asStaff("POST", "/api/zones/house-1/join", { zones: ["house-3"] }).status).toBe(200);
+  expect(box.room("house-3")).toMatchObject({ power: true, source: 2 });
 });

@@ -172,6 +172,9 @@ test("real answers of every route match the document", () => {
   client.expect(504, "PATCH /api/zones/cinema-1", { volume: 5 });
   client.expect(200, "GET /api/devices");
   client.expect(200, "POST /api/scenes/now");
+  client.expect(200, "POST /api/zones/house-1/join", { zones: ["house-2"] });
+  client.expect(200, "POST /api/announce", { zones: ["house-1"], source: 2 });
+  client.expect(204, "DELETE /api/announce");
   client.expect(200, "POST /api/all-off");
   client.expect(200, "POST /api/undo");
   client.expect(200, "PUT /api/config", client.expect(200, "GET /api/config"));
