@@ -105,13 +105,6 @@ export function identityOf(name = ""): string {
   return /^(source|input|bus|line|video|rec|media player|distributed|[sad])? ?\d+$/.test(text) ? "" : text;
 }
 
-/** As `RoomSources.stored`, for the page, which knows only a room's names. */
-export function storedSource(names: readonly string[], source: number): Source {
-  const identity = identityOf(names[source - 1]);
-  const isOnlyOne = names.filter((name) => identityOf(name) === identity).length === 1;
-  return identity && isOnlyOne ? names[source - 1] : source;
-}
-
 export function entryOf(
   holder: DeviceSettings | ZoneSettings | undefined,
   source: number,
