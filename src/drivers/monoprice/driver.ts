@@ -1,10 +1,10 @@
 import type { Request } from "../command.js";
-import { DO_NOT_DISTURB, POWER, VOLUME } from "../controls.js";
-import { Driver } from "../driver.js";
+import { type Control, DO_NOT_DISTURB, POWER, UNKNOWN, VOLUME } from "../controls.js";
+import { Driver, type Move } from "../driver.js";
 import type { Cursor } from "../layout.js";
 import { type Report, ZONES } from "../report.js";
 import { GET_STATUS, LIFT_DO_NOT_DISTURB } from "./commands.js";
-import { EIGHT_ZONE_MONOPRICE } from "./fields.js";
+import { EIGHT_ZONE_MONOPRICE, LOUDEST } from "./fields.js";
 import { classify, readAnswer, readRemark, zoneOf } from "./messages.js";
 
 /** Only the answer to a query tells of a zone, or shows that a slave is there. Other lines just end an exchange. */
@@ -28,6 +28,15 @@ export class MonopriceDriver extends Driver {
   override answers(request: Request, message: string, zone: number): boolean {
     if (message === "error") return this.is44518 && request.command.effect !== "read";
     return super.answers(request, message, zone);
+  }
+
+  /** A zone comes on at its old level. With a limit, that is read beforehand, so that the next frame can lower it. */
+  override set(request: Request, control: number, value: number, spec: Control): Move {
+    const { unit } = this;
+    const { zone } = request;
+    const mayBeTooLoud = unit.loudest(zone) < LOUDEST && unit.wanted(zone, VOLUME) === UNKNOWN;
+    const look = control === POWER && value === 1 && mayBeTooLoud ? this.look(request, VOLUME) : undefined;
+    return look ?? super.set(request, control, value, spec);
   }
 
   /** A slave that is taken to be gone is sent no setting until it has answered, lest one that failed be obeyed. */
