@@ -4,6 +4,7 @@ import {
   WITH_AXIUM_SERVER,
   WITH_HISTORY,
   WITH_ITACH,
+  WITH_LATER_ARCAMS,
   WITH_PASSES,
   WITH_PASTED_CODES,
 } from "./built-in.js";
@@ -36,4 +37,5 @@ export const FEATURES: readonly Feature[] = frozen([
   },
   { name: "history", isBuiltIn: WITH_HISTORY, settings: [], routes: ["/api/history"] },
   { name: "passes", isBuiltIn: WITH_PASSES, settings: ["passes"], routes: ["/api/passes", "/pass/"] },
+  { name: "later-arcams", isBuiltIn: WITH_LATER_ARCAMS, settings: [], routes: [] },
 ]);

@@ -11,7 +11,15 @@ import { DECREMENT, INCREMENT } from "./fields.js";
 export const ACTS_WITHIN_MS = 3000;
 
 const UNCODED_FORMATS = frozen<readonly string[]>(["PCM", "Analogue direct", "PCM zero", "undetected"]);
-const TWO_CHANNELS = frozen<readonly string[]>(["1+1", "1/0", "2/0", "Lt/Rt", "Lo/Ro", "unknown", "undetected"]);
+const TWO_CHANNELS = frozen<readonly string[]>([
+  "1+1",
+  "1/0",
+  "2/0",
+  "Lt/Rt",
+  "Lo/Ro",
+  "unknown",
+  "undetected",
+]);
 
 /** The native command takes a flag, but an AVR450 tells a word. */
 const SET_ROOM_EQ = rows.set(

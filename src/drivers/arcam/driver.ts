@@ -1,3 +1,4 @@
+import { WITH_LATER_ARCAMS } from "../../features/built-in.js";
 import { frozen } from "../../frozen.js";
 import type { Call, Request } from "../command.js";
 import { POWER, SOURCE } from "../controls.js";
@@ -7,30 +8,35 @@ import type { Cursor } from "../layout.js";
 import { type Report, UNIT, ZONES } from "../report.js";
 import { MZ } from "./commands/amplifier.js";
 import { GET_IDENTITY } from "./commands/common.js";
-import { GET_BLUETOOTH, GET_NOW_PLAYING, NOW_PLAYING, PLAYING_PARTS } from "./commands/later.js";
+import { GET_BLUETOOTH, GET_NOW_PLAYING, NOW_PLAYING, PLAYING_PARTS } from "./later/commands.js";
 import { GET_PLAYBACK, PLAYBACK } from "./commands/receiver.js";
 import { SET_POWER } from "./commands/remote.js";
 import { RC5 } from "./frames.js";
 import { decode } from "./messages/decode.js";
 import { readPlayingPart } from "./messages/media.js";
-import { modelCalled, MODELS, SERIES_860, SERIES_MZ } from "./models.js";
-import { modelOf, type Series, sourcesOf } from "./series.js";
+import { MODELS } from "./catalog.js";
+import { modelOf, sourcesOf } from "./series.js";
 
 /** Title, artist and album. */
 const TRACK_PARTS = 3;
 /** Ten minutes of the watcher's rounds. */
 const MOST_IDLE_ROUNDS = 40;
 const SAMPLE_RATE = 0x44;
-/** Lexicon's versions of the 860 series. */
-const LEXICONS = frozen<readonly string[]>(["RV-6", "RV-9", "MC-10"]);
+/** As the units give them, with Lexicon's twins. A build without the later models must know their names too. */
+const SERIES_NAMES = frozen([
+  "AVR380 AVR450 AVR750",
+  "AVR390 AVR550 AVR850 AV860 SR250 RV-6 RV-9 MC-10",
+  "AVR5 AVR10 AVR20 AVR30 AV40 AVR11 AVR21 AVR31 AV41 SDP-55 SDP-58 SDR-35 SDR-38",
+  "SA10 SA20 SA30 SA750",
+  "MZ",
+]);
 
 function isKey({ command: { layout, frames } }: Request): boolean {
   return layout[1] === RC5 || frames !== undefined;
 }
 
-function seriesCalled(name: unknown): Series | undefined {
-  if (name === "MZ") return SERIES_MZ;
-  return LEXICONS.includes(name as string) ? SERIES_860 : modelCalled(name)?.series;
+function seriesCalled(name: unknown): string | undefined {
+  return SERIES_NAMES.find((names) => names.split(" ").includes(name as string));
 }
 
 /** Keeps one series' keys from another, and asks for what no unit announces: a new track, or an MZ that overheats. */
@@ -57,7 +63,7 @@ export class ArcamDriver extends Driver {
     const name = this.unit.value(UNIT, 0, "model");
     if (name === this.comparedName) return this.mismatch;
     const series = seriesCalled(name);
-    const isOther = series !== undefined && series !== modelOf(target).series;
+    const isOther = series !== undefined && series !== seriesCalled(target.model.name.split(" ")[1]);
     this.comparedName = name;
     this.mismatch = isOther
       ? `That is a key of another series, so it was not sent. ${explainOtherModel(MODELS, target.model, name)}`
@@ -78,7 +84,8 @@ export class ArcamDriver extends Driver {
 
   override onSent({ command, args }: Request): void {
     if (command === GET_IDENTITY) this.hasAskedModel = true;
-    else if (command === GET_NOW_PLAYING) this.part = PLAYING_PARTS.indexOf(args[0] as string);
+    else if (WITH_LATER_ARCAMS && command === GET_NOW_PLAYING)
+      this.part = PLAYING_PARTS.indexOf(args[0] as string);
   }
 
   override onCommand(request: Request): void {
@@ -96,22 +103,19 @@ export class ArcamDriver extends Driver {
     const isPlaying = unit.value(ZONES, zone, "transport") === "playing";
     if (isPlaying) this.idleRounds = 0;
     if (this.idleRounds > (modelOf(unit.target).series.streams ? MOST_IDLE_ROUNDS : 0)) return undefined;
-    return key === "bluetooth" ? GET_BLUETOOTH : GET_PLAYBACK;
+    return WITH_LATER_ARCAMS && key === "bluetooth" ? GET_BLUETOOTH : GET_PLAYBACK;
   }
 
   /** Each answer brings the next query, so that the parts of a track are asked for one at a time. */
   private followPlayer(zone: number, code: number, cursor: Cursor, report: Report): void {
+    if (!WITH_LATER_ARCAMS) return;
     const { unit } = this;
     if (code === SAMPLE_RATE) this.rouse();
-    else if (code === PLAYBACK && cursor.bytes[cursor.at] !== 0) this.askFor(zone, 0);
+    else if (code === PLAYBACK && cursor.bytes[cursor.at] !== 0) unit.run([GET_NOW_PLAYING, "title"], zone);
     else if (code === NOW_PLAYING && this.part < TRACK_PARTS && unit.awaits("nowPlaying", 0)) {
       readPlayingPart(PLAYING_PARTS[this.part], cursor, report);
-      if (this.part + 1 < TRACK_PARTS) this.askFor(zone, this.part + 1);
+      if (this.part + 1 < TRACK_PARTS) unit.run([GET_NOW_PLAYING, PLAYING_PARTS[this.part + 1]], zone);
     }
-  }
-
-  private askFor(zone: number, part: number): void {
-    this.unit.run([GET_NOW_PLAYING, PLAYING_PARTS[part]], zone);
   }
 
   /** A player that was left alone may have begun again. */

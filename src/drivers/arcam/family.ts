@@ -15,7 +15,7 @@ import {
   wrap,
 } from "./frames.js";
 import { decode } from "./messages/decode.js";
-import { modelCalled, MODELS } from "./models.js";
+import { modelCalled, MODELS } from "./catalog.js";
 
 function discipline({ options }: Target, transport: Transport): Discipline {
   return { baud: transport === "tcp" ? undefined : 38400, gapMs: Number(options.gapMs ?? 0), replyMs: 3000 };

@@ -24,6 +24,8 @@ export interface Series {
   readonly messages: readonly (Message | undefined)[];
   /** An MZ has none. */
   readonly remote?: Remote;
+  /** The bits of a source's code that say something else. */
+  readonly sourceFlags?: number;
   /** Its player announces nothing, and tells each part of a track under command 64. */
   readonly streams?: boolean;
 }

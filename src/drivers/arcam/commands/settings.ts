@@ -27,8 +27,7 @@ const SHARED_STEPPED = frozen({ ...SHARED, ...STEPPED });
 const HALF_DECIBELS = frozen({ scale: 2, step: 0.5, description: "Decibels" });
 const STRENGTHS = frozen(["off", "low", "medium", "high"]);
 export const BRIGHTNESS = frozen(listed("displayBrightness", ["off", "dim", "bright"]));
-export const CURVES = frozen(["off", "curve1", "curve2", "curve3"]);
-const RESOLUTION = frozen(
+export const RESOLUTION = frozen(
   listed("resolution", ["sd", "720p", "1080i", "1080p", "preferred", "bypass", "4k"], 2),
 );
 export const TONE_RANGE = 12;
@@ -98,17 +97,4 @@ export const SETTINGS: readonly Setting[] = frozen([
   setting(0x4f, "the HDMI output", listed("hdmiOutput", ["first", "second", "both"], 2), SHARED_SETTABLE),
   setting(0x50, "the video output's frame rate",
     listed("frameRate", ["auto", "source", "50 Hz", "60 Hz"]), SHARED_STEPPED),
-]);
-
-/** From the 860 series on, in place of those with the same codes. */
-// prettier-ignore
-export const LATER_SETTINGS: readonly Setting[] = frozen([
-  setting(0x0c, "IMAX Enhanced", listed("imax", ["off", "on", "auto"]), { ...SHARED, set: listed("imax", ["auto", "on", "off"], INCREMENT) }),
-  setting(0x13, "the video output's resolution", RESOLUTION, SHARED),
-]);
-
-// prettier-ignore
-export const HDA_SETTINGS: readonly Setting[] = frozen([
-  setting(0x37, "room equalisation", listed("roomEq", [...CURVES, "notCalculated"]), { set: listed("roomEq", CURVES) }),
-  setting(0x38, "Dolby Audio's mode", listed("dolbyAudio", ["off", "movie", "music", "night"]), SETTABLE),
 ]);

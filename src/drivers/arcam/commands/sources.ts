@@ -1,5 +1,5 @@
 import { frozen } from "../../../frozen.js";
-import { rc5Of, type Remote, REMOTE_450, REMOTE_860, REMOTE_HDA, REMOTE_SA } from "../remotes.js";
+import { rc5Of, type Remote, REMOTE_450 } from "../remotes.js";
 
 /** A model's sources in the order of their numbers, with the code that reports each and the key that selects it. */
 export interface Sources {
@@ -13,11 +13,11 @@ export const FM_CODE = 0x0b;
 export const DAB_CODE = 0x0c;
 export const NET_CODE = 0x0e;
 export const USB_CODE = 0x0f;
-export const BLUETOOTH_CODE = 0x12;
+const BLUETOOTH_CODE = 0x12;
 
-type Row = readonly [name: string, code: number, key: string];
+export type Row = readonly [name: string, code: number, key: string];
 
-const RECEIVER_ROWS = frozen<readonly Row[]>([
+export const RECEIVER_ROWS = frozen<readonly Row[]>([
   ["CD", 0x01, "cd"],
   ["BD", 0x02, "bd"],
   ["AV", 0x03, "av"],
@@ -37,22 +37,8 @@ const RECEIVER_ROWS = frozen<readonly Row[]>([
   ["Follow zone 1", 0x00, "followZone1"],
 ]);
 
-const SA_ROWS = frozen<readonly Row[]>([
-  ["Phono", 0x01, "phono"],
-  ["AUX", 0x02, "aux"],
-  ["PVR", 0x03, "pvr"],
-  ["AV", 0x04, "av"],
-  ["STB", 0x05, "stb"],
-  ["CD", 0x06, "cd"],
-  ["BD", 0x07, "bd"],
-  ["SAT", 0x08, "sat"],
-  ["Game", 0x09, "game"],
-  ["NET/USB", 0x0b, "net"],
-  ["ARC", 0x0d, "arc"],
-]);
-
 /** Those that the remote has a key for, but for any that the model `lacks`. */
-function sources(remote: Remote, all: readonly Row[], ...lacks: string[]): Sources {
+export function sources(remote: Remote, all: readonly Row[], ...lacks: string[]): Sources {
   const rows = all.filter((row) => remote.main[row[2]] !== undefined && !lacks.includes(row[2]));
   return frozen({
     names: rows.map((row) => row[0]),
@@ -64,11 +50,6 @@ function sources(remote: Remote, all: readonly Row[], ...lacks: string[]): Sourc
 
 export const AVR380_SOURCES = sources(REMOTE_450, RECEIVER_ROWS, "dab");
 export const AVR450_SOURCES = sources(REMOTE_450, RECEIVER_ROWS);
-export const SR250_SOURCES = sources(REMOTE_860, RECEIVER_ROWS, "dab");
-export const AVR860_SOURCES = sources(REMOTE_860, RECEIVER_ROWS);
-export const HDA_SOURCES = sources(REMOTE_HDA, RECEIVER_ROWS);
-export const SA10_SOURCES = sources(REMOTE_SA, SA_ROWS, "game", "net", "arc");
-export const SA30_SOURCES = sources(REMOTE_SA, SA_ROWS);
 
 export function whyNotSelectable(sources: Sources, source: number, zone: number): string | undefined {
   const key = sources.keys[source - 1];

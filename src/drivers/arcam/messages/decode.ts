@@ -5,11 +5,8 @@ import { type Cursor, reportLayout } from "../../layout.js";
 import { plainText, type Report } from "../../report.js";
 import { fromSignAndSize } from "../fields.js";
 import { FIRST_REFUSAL, NOT_NOW, START } from "../frames.js";
-import { REMOTE_SA } from "../remotes.js";
-import { type ArcamModel, type Message, sourcesOf } from "../series.js";
+import { type ArcamModel, type Message, modelOf, sourcesOf } from "../series.js";
 
-/** An SA adds this to the code of an input that is in processor mode. */
-const FIXED_GAIN = 0x10;
 const REFUSALS = frozen([
   "it has no such zone",
   "it does not know that command",
@@ -52,8 +49,7 @@ function readData({ layout, read }: Message, cursor: Cursor, report: Report): vo
 
 function readControl(control: number, byte: number, target: Target, report: Report): void {
   if (control === SOURCE) {
-    const { codes, remote } = sourcesOf(target);
-    const source = codes.indexOf(remote === REMOTE_SA ? byte & ~FIXED_GAIN : byte) + 1;
+    const source = sourcesOf(target).codes.indexOf(byte & ~(modelOf(target).series.sourceFlags ?? 0)) + 1;
     if (source === 0) report.unknown();
     report.control(SOURCE, source || UNKNOWN);
   } else if (control !== POWER && control !== MUTE) report.control(control, fromSignAndSize(byte));

@@ -4,12 +4,13 @@ import { VOLUME } from "../../controls.js";
 import { flag, number, numbered, WORD } from "../../fields.js";
 import * as rows from "../../rows.js";
 import { DECREMENT, INCREMENT, listed, signed } from "../fields.js";
-import { named, query, UNIT, versionQuery } from "./common.js";
-import { GET_NOW_PLAYING, GET_ROOM_EQ_NAMES } from "./later.js";
-import { commandsOf, LOUDEST, RECEIVER_COMMANDS } from "./receiver.js";
-import { pressKey, ZONE } from "./remote.js";
-import { BALANCE_RANGE, BRIGHTNESS, CURVES, type Setting, setting } from "./settings.js";
-import { SA10_SOURCES, SA30_SOURCES, type Sources } from "./sources.js";
+import { named, query, UNIT, versionQuery } from "../commands/common.js";
+import { CURVES, GET_NOW_PLAYING, GET_ROOM_EQ_NAMES } from "./commands.js";
+import { commandsOf, LOUDEST, RECEIVER_COMMANDS } from "../commands/receiver.js";
+import { pressKey, ZONE } from "../commands/remote.js";
+import { BALANCE_RANGE, BRIGHTNESS, type Setting, setting } from "../commands/settings.js";
+import type { Sources } from "../commands/sources.js";
+import { SA10_SOURCES, SA30_SOURCES } from "./sources.js";
 
 /** The SA amplifiers, which set power, mute and source outright (Arcam's SH277E). */
 
