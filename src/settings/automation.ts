@@ -97,12 +97,14 @@ export interface RemoteKey {
 
 const SCALAR: Schema = frozen({ type: ["boolean", "number", "string"] });
 
+/** By loops, since one `flatMap` over every model's commands overflows the stack of the tests' XS. */
 function parameterNames(): string[] {
-  const commands = new Set(CATALOG.flatMap(({ model }) => model.commands));
-  const fields = [...commands].flatMap(({ layout }) => fieldsOf(layout));
-  return [...new Set(fields.filter(({ role }) => role === "argument").map(({ name }) => name))]
-    .concat("zone")
-    .sort();
+  const names = new Set<string>();
+  for (const { model } of CATALOG) {
+    for (const { layout } of model.commands)
+      for (const { role, name } of fieldsOf(layout)) if (role === "argument") names.add(name);
+  }
+  return [...names, "zone"].sort();
 }
 
 export const ZONE_LIST_SCHEMA: Schema = frozen({ ...listOf(ZONE_ID, LIMITS.zones), minItems: 1 });
