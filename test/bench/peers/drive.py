@@ -61,5 +61,17 @@ async def arcam_fmj(checkout, port):
         await obey(lambda zone, percent: states[zone].set_volume(percent))
 
 
-PEERS = {"russound": russound, "htd-lync-pro": htd_lync_pro, "arcam_fmj": arcam_fmj}
+async def pymonoprice(checkout, port):
+    sys.path.insert(0, checkout)
+    from pymonoprice import get_monoprice
+
+    client = get_monoprice(f"socket://{LOOPBACK}:{port}")
+
+    async def set_volume(zone, percent):
+        client.set_volume(10 + zone, round(percent * 38 / 100))
+
+    await obey(set_volume)
+
+
+PEERS = {"russound": russound, "htd-lync-pro": htd_lync_pro, "arcam_fmj": arcam_fmj, "pymonoprice": pymonoprice}
 asyncio.run(PEERS[sys.argv[1]](sys.argv[2], int(sys.argv[3])))

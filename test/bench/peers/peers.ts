@@ -7,17 +7,21 @@ import { floorOf, type Times } from "../floor.js";
 import { AMPBRIDGE, LOOPBACK, Program, ROOT, serve } from "../programs.js";
 import { percentile, type Row } from "../rows.js";
 import { type Subject, SUBJECTS } from "../subjects.js";
+import { MOST_TIMES_FLOOR } from "../wire-times.js";
+import { pacedServer } from "./paced-server.js";
 
 const PEERS = {
   "laf/russound": "russound-cav66",
   "igorek24/htd-lync-pro": "htd-lync12",
   "elupus/arcam_fmj": "arcam-avr750",
+  "etsinko/pymonoprice": "monoprice-10761",
 };
 const HERE = join(ROOT, "test/bench/peers");
 const CHANGES = 6;
 const ROUNDS = 15;
-/** Each is a whole step on all three models. */
+/** Each is a whole step. */
 const LEVELS = [10, 20, 30];
+const MONOPRICE_LEVELS = [11, 21, 29];
 const START_UP_MS = 3000;
 const REST_MS = 300;
 const MOST_TIMES_PEER = 0.5;
@@ -49,7 +53,10 @@ export async function peerRows(): Promise<Row[]> {
 
 async function compare(subject: Subject, peer: string, checkout: string): Promise<Row[]> {
   const amplifier = new Amplifier(subject);
-  const port = Number((await amplifier.program.printed(/ listening on \S+:(\d+)$/))[1]);
+  const unpaced = Number((await amplifier.program.printed(/ listening on \S+:(\d+)$/))[1]);
+  // With neither a gap nor a time to think, a unit is as fast as its line, which loopback would leave out.
+  const isLineBound = subject.wire.gapMs + subject.wire.replyMs === 0;
+  const port = isLineBound ? await pacedServer(unpaced, subject.wire.baud!) : unpaced;
   const ours = await scoreAmpbridge(amplifier, port);
   const theirs = await scorePeer(amplifier, port, basename(peer), checkout);
   await amplifier.program.stop();
@@ -57,15 +64,18 @@ async function compare(subject: Subject, peer: string, checkout: string): Promis
   // The receiver is reached on its own network port. The others stand behind a serial server.
   const wire = subject.model === "arcam-avr750" ? { ...subject.wire, baud: undefined } : subject.wire;
   const floor = floorOf(wire, subject.volumes(CHANGES));
-  const ratios = [ours.changedMs / theirs.changedMs, ours.answeredMs / theirs.answeredMs];
+  const [mark, most, of] = isLineBound
+    ? [floor, MOST_TIMES_FLOOR, "floor"]
+    : [theirs, MOST_TIMES_PEER, "peer"];
+  const ratios = [ours.changedMs / mark.changedMs, ours.answeredMs / mark.answeredMs];
   return [
     { measure: `${subject.name}: floor`, target: "", result: show(floor) },
     { measure: peer, target: "", result: `${show(theirs)}, ${faultsOf(theirs)}` },
     {
       measure: "ampbridge",
-      target: `${MOST_TIMES_PEER} × the peer`,
+      target: `${most} × the ${of}`,
       result: `${show(ours)} (${ratios.map((ratio) => ratio.toFixed(2)).join(" / ")}), ${faultsOf(ours)}`,
-      isMet: ours.violations + ours.lost === 0 && ratios.every((ratio) => ratio <= MOST_TIMES_PEER),
+      isMet: ours.violations + ours.lost === 0 && ratios.every((ratio) => ratio <= most),
     },
   ];
 }
@@ -155,9 +165,10 @@ class Amplifier {
   }
 
   private nextChange(): Change {
-    const { zones } = this.subject;
+    const { zones, model } = this.subject;
+    const levels = model.startsWith("monoprice") ? MONOPRICE_LEVELS : LEVELS;
     const turn = this.turns++;
-    return [1 + (turn % zones), LEVELS[Math.floor(turn / zones) % LEVELS.length]];
+    return [1 + (turn % zones), levels[Math.floor(turn / zones) % levels.length]];
   }
 }
 
