@@ -5,6 +5,7 @@ import {
   WITH_HISTORY,
   WITH_ITACH,
   WITH_PASSES,
+  WITH_PLAYERS,
 } from "./features/built-in.js";
 import { checkLeftOut } from "./features/left-out.js";
 import { frozen } from "./frozen.js";
@@ -18,6 +19,7 @@ import { Rules } from "./rack/automation/rules.js";
 import { SleepTimers } from "./rack/automation/sleep-timers.js";
 import { History } from "./rack/history/history.js";
 import { Infrared } from "./rack/infrared.js";
+import { Players } from "./rack/players/players.js";
 import { Rack } from "./rack/rack.js";
 import type { Settings } from "./settings/settings.js";
 import { Slicer, type Steps } from "./steps.js";
@@ -35,6 +37,7 @@ import { LOGIN_ROUTES } from "./surfaces/api/login-routes.js";
 import { OPENAPI_ROUTES } from "./surfaces/api/openapi.js";
 import { PASS_ROUTES } from "./surfaces/api/pass-routes.js";
 import { Passes } from "./surfaces/api/passes.js";
+import { PLAYER_ROUTES } from "./surfaces/api/player-routes.js";
 import { Detection, PORT_ROUTES } from "./surfaces/api/port-routes.js";
 import type { Route } from "./surfaces/api/route.js";
 import { Api } from "./surfaces/api/router.js";
@@ -91,6 +94,7 @@ const ROUTES: readonly Route<Parts>[] = frozen([
   ...(WITH_ANNOUNCEMENTS ? ANNOUNCE_ROUTES : []),
   ...IR_ROUTES,
   ...DEVICE_ROUTES,
+  ...(WITH_PLAYERS ? PLAYER_ROUTES : []),
   ...EVENT_ROUTES,
   ...PORT_ROUTES,
   ...SYSTEM_ROUTES,
@@ -122,6 +126,7 @@ class Parts implements App {
   readonly events: EventFeed;
   readonly history: History | undefined;
   readonly passes: Passes | undefined;
+  readonly players: Players | undefined;
   readonly actions: Actions;
   readonly announcements: Announcements | undefined;
   readonly learner: Learner;
@@ -155,6 +160,7 @@ class Parts implements App {
     const entries = host.system.hasRoom ? HISTORY_ENTRIES.fixedHeap : HISTORY_ENTRIES.other;
     this.history = WITH_HISTORY ? new History(host.clock, rack, entries) : undefined;
     this.passes = WITH_PASSES ? new Passes(host, this) : undefined;
+    this.players = WITH_PLAYERS ? new Players(host.clock, rack) : undefined;
     this.events = new EventFeed(rack, infrared);
     this.actions = new Actions(host.clock, rack, infrared.emitter);
     this.announcements = WITH_ANNOUNCEMENTS
@@ -170,6 +176,7 @@ class Parts implements App {
     this.homeAssistant = new HomeAssistant(host, this);
     this.services = [
       infrared,
+      this.players,
       this.actions,
       this.announcements,
       rules,

@@ -21,7 +21,11 @@ export const DEMO_RACK: Settings = frozen({
       id: "house",
       model: "russound-cav66",
       port: "house",
-      sources: [...named("Radio", "Streamer", "TV", "Turntable"), ...hidden(5, 6, 7)],
+      sources: [
+        ...named("Radio", "Streamer", "TV", "Turntable"),
+        { source: 5, name: "CD", player: "disc-1" },
+        ...hidden(6, 7),
+      ],
     },
     { id: "cinema", model: "arcam-avr750", port: "cinema", zones: 1 },
     { id: "annex", model: "htd-lync6", port: "annex", zones: 3, sources: hidden(5, 6, 7, 8, 9, 10, 11, 12) },
@@ -29,7 +33,7 @@ export const DEMO_RACK: Settings = frozen({
       id: "study",
       model: "cambridge-cxr200",
       port: "study",
-      sources: [...named("Computer", "Turntable"), ...hidden(3, 4, 5, 6, 7, 8)],
+      sources: [...named("Computer", "Turntable", "Radio", "Streamer", "CD"), ...hidden(6, 7, 8)],
     },
     { id: "disc", model: "cambridge-851c", port: "disc" },
   ],
@@ -84,5 +88,7 @@ export function switchDemoRoomsOn(cables: SimulatedCables): void {
       .simulator.operate(0, zone, { power: true, source });
   play("house", 1, 1);
   play("house", 2, 2);
+  play("house", 3, 5);
+  play("annex", 1, 2);
   play("cinema", 1, 2);
 }

@@ -43,6 +43,8 @@ export const KEY_NAMES = frozen([
   ...(["tuneUp", "tuneDown", "seekUp", "seekDown", "presetUp", "presetDown"] as const),
 ]);
 export type KeyName = (typeof KEY_NAMES)[number];
+/** The rest are a player's. */
+export const TUNER_KEYS: readonly KeyName[] = frozen(KEY_NAMES.slice(KEY_NAMES.indexOf("tuneUp")));
 
 /** An RC5 address and command. */
 export type Rc5Key = readonly [number, number];

@@ -1,7 +1,7 @@
 import type { FrameWriter } from "../bytes/frame-writer.js";
 import type { Json } from "../json/schema.js";
 import type { Call, Request } from "./command.js";
-import { type Control, isSwitch, lowestOf, POWER, UNKNOWN } from "./controls.js";
+import { type Control, isSwitch, type KeyName, lowestOf, POWER, UNKNOWN } from "./controls.js";
 import type { Cursor } from "./layout.js";
 import type { ModelTarget } from "./model.js";
 import { ownSource, type Report, SOURCES } from "./report.js";
@@ -122,6 +122,9 @@ export class Driver {
 
   /** The unit leaves this source out of the zone's list, though it may take it if asked. */
   omits?(zone: number, source: number): boolean;
+
+  /** Whether a key acts on this source, where the family's `players` and `tuners` cannot say. */
+  hasKey?(source: number, key: KeyName): boolean;
 
   /** Which of the `SOURCES` a zone hears on this source, where zones reach different inputs under one number. */
   inputOf?(zone: number, source: number): number;

@@ -47,6 +47,9 @@ export interface Family extends Protocol {
 
   /** Every key that its decoder can report as pressed, "doorbell" among them. */
   readonly presses?: readonly string[];
+  /** By their models' names, the sources that the transport keys work, and the tuner keys. Unless stated, any. */
+  readonly players?: readonly string[];
+  readonly tuners?: readonly string[];
 
   readonly probes: readonly Probe[];
   /** The id of the model that sent these answers to the probes, if they tell. */

@@ -2,6 +2,7 @@ import { frozen } from "../frozen.js";
 import type { Schema } from "../json/schema.js";
 import type { Call, Command, Options, Target } from "./command.js";
 import type { Controls } from "./controls.js";
+import type { Playing } from "./report.js";
 
 /** How a zone comes on. From this the core works out how to wake it no louder than is wanted or allowed. */
 export interface Wake {
@@ -45,6 +46,9 @@ export interface Model {
   readonly controls: Controls;
   /** Where the controls depend on the zone or the options: picks one of the model's frozen tables. */
   controlsOf?(zone: number, options: Options): Controls;
+
+  /** Where keypads have a display: the calls that show what a source plays. With `{}`, they take that back, or show `label`. */
+  showPlaying?(source: number, playing: Playing, label: string): Call[];
 
   /** `TAKES_NOTHING` unless stated. */
   readonly wake?: Wake;

@@ -16,6 +16,16 @@ export function ownSource(zone: number, source: number): number {
 
 /** Where these are given as text for a zone, or for the source that it plays, they make up its `nowPlaying`. */
 export const NOW_PLAYING = Object.freeze(["title", "artist", "album", "station", "text"]);
+/** The values of "transport" that make a zone's `playback`. */
+export const PLAYBACK_STATES = Object.freeze(["playing", "paused", "stopped"]);
+
+/** The texts of `NOW_PLAYING`, and in `state` one of `PLAYBACK_STATES`. */
+export type Playing = Readonly<Record<string, string | undefined>>;
+
+/** For a display that has one line. */
+export function headlineOf(playing: Playing | undefined): string | undefined {
+  return playing?.title ?? playing?.station ?? playing?.text ?? playing?.artist;
+}
 
 /**
  * What a decoder tells of one frame. One sink keeps the live state and allocates nothing; another builds a record.

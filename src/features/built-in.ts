@@ -9,3 +9,4 @@ export const WITH_ANNOUNCEMENTS = true as boolean;
 export const WITH_HISTORY = true as boolean;
 export const WITH_PASSES = true as boolean;
 export const WITH_LATER_ARCAMS = true as boolean;
+export const WITH_PLAYERS = true as boolean;

@@ -7,6 +7,7 @@ import {
   WITH_LATER_ARCAMS,
   WITH_PASSES,
   WITH_PASTED_CODES,
+  WITH_PLAYERS,
 } from "./built-in.js";
 
 /** A part that a small board can do without. Its settings' schema stays in every build, so that stored ones still open. */
@@ -16,7 +17,7 @@ export interface Feature {
   readonly isBuiltIn: boolean;
   /** Paths that pass through lists, such as "zones.quietHours". */
   readonly settings: readonly string[];
-  /** What the paths of its routes begin with. */
+  /** What the paths of its routes begin with. "{id}" stands for any one step. */
   readonly routes: readonly string[];
 }
 
@@ -34,6 +35,12 @@ export const FEATURES: readonly Feature[] = frozen([
     isBuiltIn: WITH_ANNOUNCEMENTS,
     settings: ["scenes.do.announce", "rules.do.announce"],
     routes: ["/api/announce"],
+  },
+  {
+    name: "players",
+    isBuiltIn: WITH_PLAYERS,
+    settings: ["devices.sources.player", "zones.sources.player"],
+    routes: ["/api/devices/{id}/sources/"],
   },
   { name: "history", isBuiltIn: WITH_HISTORY, settings: [], routes: ["/api/history"] },
   { name: "passes", isBuiltIn: WITH_PASSES, settings: ["passes"], routes: ["/api/passes", "/pass/"] },

@@ -25,8 +25,12 @@ export function checkLeftOut(next: object, standing: object): void {
 
 /** Why nothing is served at this path, if it belongs to a feature that is left out. */
 export function whyLeftOut(path: string): string | undefined {
-  const feature = LEFT_OUT.find(({ routes }) => routes.some((start) => path.startsWith(start)));
+  const feature = LEFT_OUT.find(({ routes }) => routes.some((start) => begins(path, start)));
   return feature && `This ${builtWithout(feature)}.`;
+}
+
+function begins(path: string, start: string): boolean {
+  return path.startsWith(start.replace("{id}", () => path.split("/")[start.split("/").indexOf("{id}")]));
 }
 
 function builtWithout({ name }: Feature): string {

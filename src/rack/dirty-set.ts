@@ -2,7 +2,7 @@
 export class DirtySet {
   /** A ring of the marked indexes, then a flag for each index. */
   private cells = new Uint8Array(0);
-  private size = 0;
+  size = 0;
   private head = 0;
   private count = 0;
 

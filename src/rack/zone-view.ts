@@ -7,15 +7,15 @@ import {
   isSettable,
   isSwitch,
   lowestOf,
-  POWER,
   showControl,
-  SOURCE,
   VOLUME,
 } from "../drivers/controls.js";
-import { NOW_PLAYING, SOURCES, UNIT, ZONES } from "../drivers/report.js";
+import { UNIT, ZONES } from "../drivers/report.js";
 import type { Json } from "../json/schema.js";
 import { canStep } from "../settings/zone-changes.js";
 import { adjustmentOf } from "./adjuster.js";
+import { everyKeyOf, keysOf } from "./keys.js";
+import { playingIn } from "./playing.js";
 import type { Rack } from "./rack.js";
 import type { Zone } from "./zone.js";
 
@@ -45,6 +45,8 @@ interface Viewer {
 interface ZoneState {
   readonly online: boolean;
   readonly sharedWith: readonly string[];
+  readonly player?: string;
+  readonly playback: string | null;
   readonly nowPlaying?: Readonly<Record<string, string>>;
   readonly fault?: string;
   readonly [control: string]: unknown;
@@ -69,7 +71,7 @@ export function describeZone(zone: Zone, viewer?: Viewer): ZoneView {
     device: device.id,
     ...stateOf(zone, viewer),
     sources: sources.names,
-    controls: controlViews(zone),
+    controls: controlViews(zone, keysOf(zone)),
     ...(hiddenSources.length > 0 && { hiddenSources }),
     ...(zone.sleep && { sleepSeconds: zone.sleep.secondsLeft }),
     ...(zone.settings?.hidden && { hidden: true }),
@@ -89,16 +91,23 @@ export function stateOf(zone: Zone, viewer?: Viewer): ZoneState {
   const rack = device.wire.owner as Rack;
   const sharers = rack.sharing.sharersOf(zone).map(({ index }) => rack.zoneIds[index]);
   state.sharedWith = viewer ? sharers.filter((id) => viewer.covers("zone", id)) : sharers;
+  const player = zone.playerOf()?.id;
+  if (player && viewer?.covers("zone", player) !== false) state.player = player;
+  const playing = playingIn(zone);
+  state.playback = playing?.state ?? null;
+  if (playing) {
+    const texts = Object.entries(playing).filter(([name]) => name !== "state");
+    if (texts.length > 0) state.nowPlaying = Object.fromEntries(texts) as Json;
+  }
   if (zone.online) {
-    const playing = zone.get(POWER) === 0 ? undefined : nowPlaying(zone);
     const fault = device.values.get(ZONES, number, "fault") || device.values.get(UNIT, 0, "fault");
-    if (playing) state.nowPlaying = playing;
     if (fault) state.fault = fault;
   }
   return state as ZoneState;
 }
 
-export function controlViews(zone: Zone): Record<string, ControlView> {
+/** Unless `keys` are given, it has those of all its sources, so that what is drawn from it need not come and go. */
+export function controlViews(zone: Zone, keys = everyKeyOf(zone)): Record<string, ControlView> {
   const { controls } = zone;
   const views: Record<string, ControlView> = {};
   for (let control = 0; control < CONTROL_NAMES.length; control++) {
@@ -108,7 +117,7 @@ export function controlViews(zone: Zone): Record<string, ControlView> {
     }
   }
   for (const name in controls.adjustments) views[name] = adjustmentView(zone, name as AdjustmentName);
-  if (controls.keys) views.key = { choices: Object.keys(controls.keys) };
+  if (controls.keys || keys.length > 0) views.key = { choices: keys };
   return views;
 }
 
@@ -138,17 +147,4 @@ function adjustmentView({ controls, settings }: Zone, name: AdjustmentName): Con
   return kind === "choice"
     ? { choices: choices as string[], ...view }
     : { min, max, step, unit: kind, ...view };
-}
-
-function nowPlaying(zone: Zone): Record<string, string> | undefined {
-  const { values, driver } = zone.device;
-  const chosen = zone.get(SOURCE);
-  const source = driver.inputOf?.(zone.number, chosen) ?? chosen;
-  let playing: Record<string, string> | undefined;
-  for (let index = 0; index < NOW_PLAYING.length; index++) {
-    const name = NOW_PLAYING[index];
-    const text = values.get(ZONES, zone.number, name) || values.get(SOURCES, source, name);
-    if (text) (playing ??= {})[name] = text as string;
-  }
-  return playing;
 }

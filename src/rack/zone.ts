@@ -5,11 +5,12 @@ import {
   CONTROL_NAMES,
   type Controls,
   highestOf,
+  SOURCE,
   stepFrom,
   UNKNOWN,
   VOLUME,
 } from "../drivers/controls.js";
-import { ZONES } from "../drivers/report.js";
+import { type Playing, ZONES } from "../drivers/report.js";
 import { Invalid } from "../json/invalid.js";
 import { unknownName } from "../json/suggest.js";
 import type { ZoneSettings } from "../settings/settings.js";
@@ -26,8 +27,18 @@ import { stepAtMost, toPercent, toStep, toSteps } from "./volume-scale.js";
 
 const TOO_MANY_WAITING = "Too many requests are waiting for this amplifier. Try again shortly.";
 
+/** What feeds the rooms' sources. */
+export interface PlayerFinder {
+  playerOf(zone: Zone, source: number): Zone | undefined;
+  /** Of all its sources. */
+  playersOf(zone: Zone): Zone[];
+  /** What a streamer or a player says of the source that this room hears. */
+  fedTo(zone: Zone): Playing | undefined;
+}
+
 /** The rack, which the core knows only as a `DeviceOwner`. */
 export interface ZoneOwner extends DeviceOwner {
+  readonly players: PlayerFinder | undefined;
   onAsked(device: Device, zone: number, controls: number, by: Origin): void;
 }
 
@@ -48,6 +59,10 @@ export class Zone {
   /** Its place in `Rack.zones`. */
   get index(): number {
     return this.device.zones.get(this.number, PLACE);
+  }
+
+  get owner(): ZoneOwner {
+    return this.device.wire.owner as ZoneOwner;
   }
 
   get online(): boolean {
@@ -89,6 +104,22 @@ export class Zone {
   get sources(): RoomSources {
     const { settings, driver } = this.device;
     return new RoomSources(settings, this.number, this.controls, this.settings, driver);
+  }
+
+  /** The zone that feeds a source of this room, by default the present one. */
+  playerOf(source = this.get(SOURCE)): Zone | undefined {
+    return this.owner.players?.playerOf(this, source);
+  }
+
+  /** Where the key among `changes` goes: to the player of the source that the room will be on, if that has such a key. */
+  keyTaker({ key, source = this.expected(SOURCE) }: ZoneChanges): Zone {
+    const player = key && this.playerOf(this.sources.numberOfStored(source));
+    return key && player?.controls.keys?.[key] ? player : this;
+  }
+
+  /** Its controls, with the keys of whichever zone would take the key among `changes`. */
+  controlsFor(changes: ZoneChanges): Controls {
+    return changes.key ? { ...this.controls, keys: this.keyTaker(changes).controls.keys } : this.controls;
   }
 
   /** A control's value in the API's terms, or `UNKNOWN`. Switches are 0 and 1. A muted zone shows its next level. */
@@ -136,7 +167,7 @@ export class Zone {
 
   /** Throws `Invalid` unless `change` would take it. `changes` fits `ZONE_CHANGES_SCHEMA`. A source's name is left to `change`. */
   check(changes: ZoneChanges): void {
-    checkZoneChanges(this.controls, changes);
+    checkZoneChanges(this.controlsFor(changes), changes);
     const { source } = changes;
     if (typeof source === "number" && this.device.driver.lacks?.(this.number, source))
       throw new Invalid("unsupported", "source", `the amplifier says that this zone has no source ${source}`);
@@ -144,8 +175,7 @@ export class Zone {
 
   /** Throws as `check` does, with nothing sent. Allocates only for a key, an adjustment, or a source given by name. */
   change(changes: ZoneChanges, waiter?: Waiter, by: Origin = BY.unit): void {
-    const { device } = this;
-    const owner = device.wire.owner as ZoneOwner;
+    const { device, owner } = this;
     const { infrared } = device.target.options;
     if (typeof changes.source === "string")
       changes = { ...changes, source: this.sourceNamed(changes.source, by) };
@@ -153,6 +183,8 @@ export class Zone {
     owner.onRequest();
     const controls = controlsIn(changes);
     owner.onAsked(device, this.number, infrared ? 0 : controls, by);
+    const taker = changes.key ? this.keyTaker(changes) : this;
+    if (taker !== this) owner.onAsked(taker.device, taker.number, 0, by);
     if (this.controls.adjustments) waiter = thenAdjust(this, changes, waiter);
     if (infrared) changeWithInfrared(this, changes, waiter);
     else this.changeByWire(changes, waiter, controls);
@@ -174,7 +206,7 @@ export class Zone {
     if (changes.volumeStep)
       askSteps(zones, number, VOLUME, toSteps(this.controls.volume as Control, changes.volumeStep));
 
-    const last = changes.key ? this.thenPress(changes.key, waiter) : waiter;
+    const last = changes.key ? this.keyTaker(changes).thenPress(changes.key, waiter) : waiter;
     if (controls === 0) last?.settle("confirmed", "");
     else device.commit(number, controls, last);
   }

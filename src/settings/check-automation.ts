@@ -20,7 +20,7 @@ import type {
 import { checkDistinct, checkEach, type Faults, refuse, SOURCE_NAME_OR_NUMBER } from "./common.js";
 import { checkZoneList, controlsOfZone, entryWithId, findOutput, unitOf } from "./devices.js";
 import type { Settings } from "./settings.js";
-import { checkGroupChanges, checkZoneChanges } from "./zone-changes.js";
+import { checkGroupChanges, checkZoneChanges, type ZoneChanges } from "./zone-changes.js";
 
 const ACTION_FORMS = frozen<Record<string, Form>>({
   zone: { required: ["zone", "set"] },
@@ -81,14 +81,15 @@ function* checkAction(settings: Settings, action: Action, path: string): Faults 
   checkForm(ACTION_FORMS, action, path, "zone, group, scene, device, ir or announce");
   if ("zone" in action) {
     if ("volumeEach" in action.set) refuse(`${path}.set.volumeEach`, "is for groups; a zone takes volume");
-    checkZoneChanges(controlsOfZone(settings, action.zone, `${path}.zone`), action.set, `${path}.set`);
+    const controls = controlsOfZone(settings, action.zone, `${path}.zone`);
+    checkZoneChanges(withPlayersKey(settings, controls, action.set), action.set, `${path}.set`);
   } else if ("group" in action) {
     const { zones } = entryWithId(settings.groups, "group", action.group, `${path}.group`);
     const members: Controls[] = [];
     for (const id of zones) {
       // A room that is gone is the group's fault, and is named there.
       const output = findOutput(settings, id);
-      if (output) members.push(output.controls);
+      if (output) members.push(withPlayersKey(settings, output.controls, action.set));
       yield;
     }
     checkGroupChanges(members, action.set, `${path}.set`);
@@ -99,6 +100,18 @@ function* checkAction(settings: Settings, action: Action, path: string): Faults 
 
 export function checkAnnouncement({ zones, group }: Announcement, path: string): void {
   if (zones && group) refuse(memberPath(path, "group"), "give either zones or group");
+}
+
+/** Any player may feed a room under a name that a unit tells only once it runs, so any player's key passes here. */
+function withPlayersKey(settings: Settings, controls: Controls, { key }: ZoneChanges): Controls {
+  if (!key || controls.keys?.[key] || !controls.source) return controls;
+  for (const { sources = [] } of [...settings.devices, ...(settings.zones ?? [])]) {
+    for (const { player } of sources) {
+      const keys = player ? findOutput(settings, player)?.controls.keys : undefined;
+      if (keys?.[key]) return { ...controls, keys };
+    }
+  }
+  return controls;
 }
 
 function checkTrigger(settings: Settings, trigger: Trigger, path: string): void {
@@ -112,7 +125,7 @@ function checkRemote(settings: Settings, { zone, map, keys }: RemoteSettings, pa
   const controls = controlsOfZone(settings, zone, `${path}.zone`);
   return checkEach(keys, `${path}.keys`, ({ ir, set }, place) => {
     checkCode(ir, `${place}.ir`);
-    checkZoneChanges(controls, set, `${place}.set`);
+    checkZoneChanges(withPlayersKey(settings, controls, set), set, `${place}.set`);
   });
 }
 

@@ -30,7 +30,18 @@ const PORT = frozen(
 );
 
 const SOURCES = frozen(
-  listOf(objectOf({ source: integerIn(1, 64), name: NAME, hidden: { type: "boolean" } }, ["source"]), 64),
+  listOf(
+    objectOf(
+      {
+        source: integerIn(1, 64),
+        name: NAME,
+        hidden: { type: "boolean" },
+        player: { ...ZONE_ID, description: "The tuner or player that feeds it" },
+      },
+      ["source"],
+    ),
+    64,
+  ),
 );
 
 const DEVICE = frozen(

@@ -60,6 +60,8 @@ export interface SourceSettings {
   readonly source: number;
   readonly name?: string;
   readonly hidden?: boolean;
+  /** The id of the zone that feeds it. */
+  readonly player?: string;
 }
 
 export interface ZoneSettings {

@@ -13,6 +13,8 @@ export const AMCP: Family = frozen({
   id: "amcp",
   name: "AMCP",
   models: MODELS,
+  // The USB port takes the place of this input.
+  players: ["Input 4"],
   discipline: () => DISCIPLINE,
   longestFrame: 2 * STATUS_LENGTH,
   longestRequest: NAME_COMMAND_LENGTH,

@@ -32,6 +32,8 @@ export const ARCAM: Family = frozen({
   id: "arcam",
   name: "Arcam",
   models: MODELS,
+  players: ["NET", "USB", "BT"],
+  tuners: ["FM", "DAB"],
   discipline,
   longestFrame: LONGEST_FRAME,
   longestRequest: LONGEST_REQUEST,

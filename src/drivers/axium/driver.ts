@@ -9,6 +9,7 @@ import {
   coarseVolume,
   FINE_STEP,
   FIRST_MEDIA_PLAYER,
+  INPUTS,
   listedByte,
   listedZone,
   LOCAL_ZONES,
@@ -114,6 +115,11 @@ export class AxiumDriver extends Driver {
     );
   }
 
+  /** A plain input has keys only once a player has spoken for it. */
+  override hasKey(source: number): boolean {
+    return source > INPUTS || this.unit.value(SOURCES, source, "available") === true;
+  }
+
   override omits(zone: number, source: number): boolean {
     return this.lists.omits(zone, source);
   }
@@ -135,7 +141,7 @@ export class AxiumDriver extends Driver {
     this.enquiry.onSent(request);
     if (this.doubtfulFrames > 0) this.doubtfulFrames--;
     if (isChange) this.expectsReports = true;
-    else if (command.effect !== "read") this.expectReports(zone);
+    else if (command.effect !== "read" && command.layout[0] !== OP.mediaStatus) this.expectReports(zone);
     for (let each = 1; command === ROLL_CALL && each <= this.zones; each++) {
       if (this.missed[each] === MOST_MISSED) this.unit.setAbsent(each, true);
       else if (this.hosts[each] !== NO_HOST) this.missed[each]++;
@@ -158,7 +164,7 @@ export class AxiumDriver extends Driver {
 
   override onCommand({ command, args, zone }: Request): void {
     const { asks, readBack, layout } = command as AxiumCommand;
-    if (asks) return;
+    if (asks || layout[0] === OP.mediaStatus) return;
     if (command.effect === "read") return void (this.linkQueries = LINK_QUERIES.indexOf(command) + 1);
     if (layout[0] === OP.links) this.linkQueries = 0;
     // Our own choice of the doorbell's preset is no ring.

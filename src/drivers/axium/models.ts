@@ -1,3 +1,4 @@
+import { WITH_PLAYERS } from "../../features/built-in.js";
 import { frozen } from "../../frozen.js";
 import type { Adjustments } from "../adjustments.js";
 import type { Command, Options } from "../command.js";
@@ -27,6 +28,7 @@ import {
 } from "./commands/sources.js";
 import { GET_DEVICES, ROLL_CALL } from "./commands/units.js";
 import { ZONE_NAME } from "./commands/zones.js";
+import { showPlaying } from "./titles.js";
 
 function adjustments(set: Command): Adjustments {
   return { turnOnVolume: { set, read: sound.POWER_ON_VOLUME[0], reportedAs: "powerOnVolume" } };
@@ -85,6 +87,7 @@ export const MODELS: readonly Model[] = frozen([
     commands: COMMANDS,
     controls: CONTROLS,
     controlsOf,
+    ...(WITH_PLAYERS && { showPlaying }),
     wake: { level: "kept", takesWhileOff: ALL_CONTROLS, resets: 1 << MUTE, withSource: sound.PLAY_SOURCE },
     ping: ROLL_CALL,
     // Queries that an older unit leaves unanswered are kept apart, lest the silence pass for a dead connection.

@@ -18,6 +18,8 @@ export const CAMBRIDGE: Family = frozen({
   id: "cambridge",
   name: "Cambridge Audio",
   models: MODELS,
+  players: ["CD", "StreamMagic", "Spotify", "Bluetooth"],
+  tuners: ["Tuner", "FM", "AM"],
   discipline,
   longestFrame: LONGEST_FRAME,
   longestRequest: LONGEST_REQUEST,

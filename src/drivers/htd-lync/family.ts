@@ -12,6 +12,8 @@ export const HTD_LYNC: Family = frozen({
   presses: ["doorbell"],
   name: "HTD Lync",
   models: MODELS,
+  // On a Lync 12 before firmware 3, the last source is the player.
+  players: ["MP3", "Intercom"],
   discipline: () => DISCIPLINE,
   longestFrame: LONGEST_TITLE_FRAME,
   longestRequest: NAME_COMMAND_LENGTH,

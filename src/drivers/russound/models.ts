@@ -1,3 +1,4 @@
+import { WITH_PLAYERS } from "../../features/built-in.js";
 import { frozen } from "../../frozen.js";
 import { integerIn, type Schema } from "../../json/schema.js";
 import type { Command, Options } from "../command.js";
@@ -42,6 +43,7 @@ import {
 } from "./commands/zone.js";
 import { checkFrequency } from "./fields.js";
 import { MOST_CONTROLLERS } from "./frames.js";
+import { showPlaying } from "./titles.js";
 
 const SOURCES = frozen([1, 2, 3, 4, 5, 6].map((number) => `Source ${number}`));
 
@@ -146,6 +148,7 @@ function controller(
     controls: { ...keepingMute, volume: { ...keepingMute.volume, liftsMute: true } },
     keepingMute,
     controlsOf,
+    ...(WITH_PLAYERS && more && { showPlaying }),
     wake: WAKE,
     ping: GET_STATUS,
     zoneStartup: [GET_TURN_ON_VOLUME],

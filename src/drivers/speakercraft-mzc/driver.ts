@@ -3,7 +3,14 @@ import { SOURCE, UNKNOWN, VOLUME } from "../controls.js";
 import { Driver } from "../driver.js";
 import type { Cursor } from "../layout.js";
 import { plainText, type Report, SOURCES, ZONES } from "../report.js";
-import { ADDRESS, type DeviceCommand, isDeviceCommand, LATEST_STAMP, stampOf } from "./commands/devices.js";
+import {
+  ADDRESS,
+  type DeviceCommand,
+  isDeviceCommand,
+  KEYS,
+  LATEST_STAMP,
+  stampOf,
+} from "./commands/devices.js";
 import { TUNER_KEYS } from "./commands/tuners.js";
 import { GET_SOURCE_INFO, GET_STATUS, SET_POWER, SET_VOLUME, START_PARTY } from "./commands/zones.js";
 import { LOUDEST, MOST_SOURCES, MOST_ZONES } from "./fields.js";
@@ -97,6 +104,12 @@ export class MzcDriver extends Driver {
     this.delivered = undefined;
     for (let each = 1; command === START_PARTY && each <= unit.zoneCapacity; each++)
       unit.link(each, PARTY_LINK, each === zone ? 1 << VOLUME : 0);
+  }
+
+  override hasKey(source: number, key: string): boolean {
+    const { project } = this;
+    if (project.tunerOf(source) !== 0) return key in TUNER_KEYS;
+    return (kindAt(project.addressOf(source)) & KEYS[key as keyof typeof KEYS].kinds) !== 0;
   }
 
   override omits(zone: number, source: number): boolean {

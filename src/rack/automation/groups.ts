@@ -74,7 +74,7 @@ export class Groups {
 
   /** Throws `Invalid` if it asks something that none of the zones can do. */
   check(group: Group, changes: GroupChanges): void {
-    const controls = this.membersOf(group).map((zone) => zone.controls);
+    const controls = this.membersOf(group).map((zone) => zone.controlsFor(changes));
     if (controls.length > 0) checkGroupChanges(controls, changes);
   }
 
@@ -90,12 +90,19 @@ export class Groups {
     const playing = power === true ? members : playingAmong(members, earlier);
     const levels = this.levelsFor(playing, changes);
     const switching = power === undefined ? {} : { power };
+    const pressed: Zone[] = [];
     return group.zones.map((id) => {
       const zone = this.rack.findZone(id);
       if (!zone) return { zone: id, set: agreed };
       const volume = levels.get(zone);
       const wanted = volume === undefined ? agreed : withLevel(zone, agreed, volume);
-      return { zone: id, set: applicableChanges(zone.controls, playing.includes(zone) ? wanted : switching) };
+      const set = applicableChanges(zone.controlsFor(wanted), playing.includes(zone) ? wanted : switching);
+      if (!set.key) return { zone: id, set };
+      // Rooms that have one player press its key once.
+      const taker = zone.keyTaker(set);
+      const isRepeat = pressed.includes(taker);
+      pressed.push(taker);
+      return { zone: id, set: isRepeat ? { ...set, key: undefined } : set };
     });
   }
 

@@ -2,7 +2,7 @@ import { fingerprint } from "../../bytes/checksum.js";
 import { type TextDecoder, UNIT } from "../../drivers/report.js";
 import type { Json } from "../../json/schema.js";
 
-const LONGEST_TEXT = 80;
+export const LONGEST_TEXT = 80;
 /** A full table takes no more, so that no unit can fill the heap. What is left out still passes through. */
 export const MOST_VALUES = 512;
 

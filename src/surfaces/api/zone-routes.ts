@@ -1,6 +1,6 @@
 import { ADJUSTMENT_NAMES } from "../../drivers/adjustments.js";
 import { BANDS } from "../../drivers/controls.js";
-import { NOW_PLAYING } from "../../drivers/report.js";
+import { NOW_PLAYING, PLAYBACK_STATES } from "../../drivers/report.js";
 import { frozen } from "../../frozen.js";
 import { integerIn, listOf, objectOf, type Schema } from "../../json/schema.js";
 import type { SleepTimers } from "../../rack/automation/sleep-timers.js";
@@ -67,6 +67,8 @@ const ZONE_SCHEMA: Schema = frozen({
       frequency: { ...LEVEL, description: "Kilohertz" },
       preset: LEVEL,
       ...Object.fromEntries(ADJUSTMENT_NAMES.map((name) => [name, ADJUSTMENT])),
+      player: { ...TEXT, description: "The zone that feeds its source" },
+      playback: { anyOf: [{ type: "string", enum: PLAYBACK_STATES }, { type: "null" }] },
       nowPlaying: objectOf(Object.fromEntries(NOW_PLAYING.map((name) => [name, TEXT]))),
       fault: TEXT,
       sleepSeconds: { type: "integer", description: "Until its sleep timer switches it off" },

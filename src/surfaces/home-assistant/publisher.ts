@@ -4,6 +4,7 @@ import type { Closeable, Host, Timer } from "../../host.js";
 import type { MqttMessage, Pieces } from "../../net/mqtt/packets.js";
 import { DETAILS } from "../../rack/core/device.js";
 import { DirtySet } from "../../rack/dirty-set.js";
+import { everyKeyOf } from "../../rack/keys.js";
 import type { Rack, RackListener } from "../../rack/rack.js";
 import type { Zone } from "../../rack/zone.js";
 import { controlViews } from "../../rack/zone-view.js";
@@ -72,6 +73,9 @@ export class Publisher implements RackListener, Inventory, Closeable {
   }
 
   apply(settings: Settings): void {
+    // A room has the keys of its sources' players.
+    if (this.settings && playersIn(this.settings) !== playersIn(settings))
+      for (const id of this.zoneIds) this.reshaped.add(id);
     this.settings = settings;
     this.onLayout();
   }
@@ -232,7 +236,7 @@ export class Publisher implements RackListener, Inventory, Closeable {
     const index = this.reviews.take();
     if (index < 0) return undefined;
     const zone = this.rack.zones[index];
-    const names = fingerprintOf(`${zone.name}\n${sourceLabels(zone).join("\n")}`);
+    const names = fingerprintOf(`${zone.name}\n${sourceLabels(zone).join("\n")}\n${everyKeyOf(zone)}`);
     const prunes = this.reshaped.delete(zone.id);
     if (names === this.announced[index] && !prunes) return this.followUp(index);
     this.announced[index] = prunes ? UNSENT : names;
@@ -278,6 +282,14 @@ export class Publisher implements RackListener, Inventory, Closeable {
   private zoneOf(item: string): Zone | undefined {
     return item.startsWith(ZONE_ITEM) ? this.rack.findZone(item.slice(ZONE_ITEM.length)) : undefined;
   }
+}
+
+function playersIn({ devices, zones = [] }: Settings): string {
+  return [...devices, ...zones]
+    .flatMap(({ id, sources = [] }) =>
+      sources.flatMap(({ name, player }) => (player ? `${id} ${name} ${player}` : [])),
+    )
+    .join();
 }
 
 function shapeOf(zone: Zone): number {

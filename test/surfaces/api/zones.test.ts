@@ -13,6 +13,7 @@ test("a zone has the shape of the contract", () => {
   );
   expect(bench.get("/api/zones/patio-1")).toEqual({
     sharedWith: [],
+    playback: null,
     ...{ id: "patio-1", name: "Kitchen", device: "patio", online: true },
     ...{ power: true, source: 1, volume: 56, mute: false, bass: 0, treble: 0, effect3d: false },
     sources: ["Input 1", "Input 2", "Input 3", "Input 4"],

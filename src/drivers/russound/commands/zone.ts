@@ -27,6 +27,7 @@ import {
 /** The documents give both 7F and 7E. */
 const EVERY_CONTROLLER = frozen(filler(0x7f));
 const DISPLAY_PATH: Layout = frozen([2, 1, 1]);
+export const TEXT_WIDTH = 12;
 const DISPLAY_DATA = frozen([
   choice("alignment", ALIGNMENTS, { default: "center" }),
   number("flashMs", 0, 655_350, {
@@ -36,7 +37,7 @@ const DISPLAY_DATA = frozen([
     default: 0,
     description: "How long the text shows. With 0 it stays until something replaces it",
   }),
-  text("text", 12, { width: 13 }),
+  text("text", TEXT_WIDTH, { width: TEXT_WIDTH + 1 }),
 ]);
 
 function get(name: string, summary: string, reply: keyof typeof PROPERTY): Command {
@@ -132,8 +133,11 @@ export const ZONE_COMMANDS: readonly Command[] = frozen([
   },
 ]);
 
-export const TEXT_COMMANDS: readonly Command[] = frozen([
+export const SHOW_TEXT = frozen(
   show("showText", "Shows text on a zone's keypads", [ADDRESS, ZONE, ALL_KEYPADS]),
+);
+export const TEXT_COMMANDS: readonly Command[] = frozen([
+  SHOW_TEXT,
   show("showTextOnKeypad", "Shows text on one keypad", [
     ADDRESS,
     ZONE,
