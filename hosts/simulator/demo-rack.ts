@@ -89,6 +89,7 @@ export function switchDemoRoomsOn(cables: SimulatedCables): void {
   play("house", 1, 1);
   play("house", 2, 2);
   play("house", 3, 5);
+  play("disc", 1, 1);
   play("annex", 1, 2);
   play("cinema", 1, 2);
 }

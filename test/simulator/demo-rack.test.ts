@@ -1,4 +1,4 @@
-import { DEMO_RACK } from "../../hosts/simulator/demo-rack.js";
+import { DEMO_RACK, switchDemoRoomsOn } from "../../hosts/simulator/demo-rack.js";
 import { AppBench } from "../support/app-bench.js";
 
 test("every room of the demo is online, and one shows what it plays from the start", () => {
@@ -6,6 +6,14 @@ test("every room of the demo is online, and one shows what it plays from the sta
   expect(zones.map(({ id }) => id)).toEqual(DEMO_RACK.zones!.map(({ id }) => id));
   expect(zones.filter(({ online }) => !online)).toEqual([]);
   expect(zones.filter(({ nowPlaying }) => nowPlaying?.title)).toHaveLength(1);
+});
+
+test("it opens with one source shared by two makes, and with a room that has a player", () => {
+  const box = new AppBench(DEMO_RACK, { prepare: (host) => switchDemoRoomsOn(host.simulators) });
+  expect(box.get("/api/zones/house-1").sharedWith).toEqual(["annex-1"]);
+  box.patch("house-3", { key: "play" });
+  box.clock.advance(3000);
+  expect(box.get("/api/zones/house-3")).toMatchObject({ player: "disc-1", playback: "playing" });
 });
 
 test.each(DEMO_RACK.scenes!)("its scene $id runs without a failure", ({ id }) => {
