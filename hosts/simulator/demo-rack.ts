@@ -11,6 +11,10 @@ function hidden(...sources: number[]): SourceSettings[] {
   return sources.map((source) => ({ source, hidden: true }));
 }
 
+function chimeOn(source: number): SourceSettings {
+  return { source, name: "Chime" };
+}
+
 /** What `ampbridge serve` runs when it is given no settings. */
 export const DEMO_RACK: Settings = frozen({
   version: 1,
@@ -24,16 +28,23 @@ export const DEMO_RACK: Settings = frozen({
       sources: [
         ...named("Radio", "Streamer", "TV", "Turntable"),
         { source: 5, name: "CD", player: "disc-1" },
-        ...hidden(6, 7),
+        chimeOn(6),
+        ...hidden(7),
       ],
     },
-    { id: "cinema", model: "arcam-avr750", port: "cinema", zones: 1 },
-    { id: "annex", model: "htd-lync6", port: "annex", zones: 3, sources: hidden(5, 6, 7, 8, 9, 10, 11, 12) },
+    { id: "cinema", model: "arcam-avr750", port: "cinema", zones: 1, sources: [chimeOn(7)] },
+    {
+      id: "annex",
+      model: "htd-lync6",
+      port: "annex",
+      zones: 3,
+      sources: [chimeOn(5), ...hidden(6, 7, 8, 9, 10, 11, 12)],
+    },
     {
       id: "study",
       model: "cambridge-cxr200",
       port: "study",
-      sources: [...named("Computer", "Turntable", "Radio", "Streamer", "CD"), ...hidden(6, 7, 8)],
+      sources: [...named("Computer", "Turntable", "Radio", "Streamer", "CD"), chimeOn(6), ...hidden(7, 8)],
     },
     { id: "disc", model: "cambridge-851c", port: "disc" },
   ],
@@ -74,18 +85,29 @@ export const DEMO_RACK: Settings = frozen({
         { group: "outside", set: { power: false } },
       ],
     },
+    {
+      id: "doorbell",
+      name: "Doorbell",
+      do: [
+        {
+          announce: {
+            zones: ["house-1", "house-2", "annex-1", "cinema-1"],
+            source: "Chime",
+            volume: 40,
+            seconds: 6,
+          },
+        },
+      ],
+    },
   ],
 });
 
 /** So that the demo does not open on a silent house. */
 export function switchDemoRoomsOn(cables: SimulatedCables): void {
-  const play = (port: string, zone: number, source: number): void =>
-    cables
-      .plug(
-        port,
-        DEMO_RACK.devices.filter((device) => device.port === port),
-      )
-      .simulator.operate(0, zone, { power: true, source });
+  const play = (port: string, zone: number, source: number): void => {
+    const devices = DEMO_RACK.devices.filter((device) => device.port === port);
+    (cables.socket(port) ?? cables.plug(port, devices)).simulator.operate(0, zone, { power: true, source });
+  };
   play("house", 1, 1);
   play("house", 2, 2);
   play("house", 3, 5);

@@ -1,5 +1,6 @@
 import { POWER, SOURCE } from "../drivers/controls.js";
 import { NOW_PLAYING, type Playing, PLAYBACK_STATES, SOURCES, UNIT, ZONES } from "../drivers/report.js";
+import type { Json } from "../json/schema.js";
 import { worksNow } from "./keys.js";
 import { inputOf } from "./same-source.js";
 import type { Zone } from "./zone.js";
@@ -18,12 +19,12 @@ export function toldOf(zone: Zone): Playing | undefined {
   if (!mayBeHeard(zone)) return undefined;
   const { values } = zone.device;
   const source = inputOf(zone, zone.get(SOURCE));
-  const told = (name: string): unknown =>
+  const told = (name: string): Json | undefined =>
     values.get(ZONES, zone.number, name) || values.get(SOURCES, source, name);
-  let playing: Record<string, unknown> | undefined;
+  let playing: Record<string, string> | undefined;
   for (let index = 0; index < NOW_PLAYING.length; index++) {
     const text = told(NOW_PLAYING[index]);
-    if (text) (playing ??= {})[NOW_PLAYING[index]] = text;
+    if (text) (playing ??= {})[NOW_PLAYING[index]] = text as string;
   }
   // A receiver's word on its player still stands after it has been switched to another source.
   const transport = told("transport") ?? values.get(UNIT, 0, "transport");

@@ -16,8 +16,8 @@ test("it opens with one source shared by two makes, and with a room that has a p
   expect(box.get("/api/zones/house-3")).toMatchObject({ player: "disc-1", playback: "playing" });
 });
 
-test.each(DEMO_RACK.scenes!)("its scene $id runs without a failure", ({ id }) => {
+test.each(DEMO_RACK.scenes!)("its scene $id runs without a failure", ({ id, do: actions }) => {
   const { results } = new AppBench(DEMO_RACK).http.request("POST", `/api/scenes/${id}`).body;
-  expect(results.length).toBeGreaterThan(2);
+  expect(results.length).toBeGreaterThanOrEqual(actions.length);
   expect(results.filter(({ status }) => status > 202)).toEqual([]);
 });

@@ -45,15 +45,19 @@ describe("a source's player", () => {
     expect(box.patch("house-1", { source: 4 }).body).not.toHaveProperty("player");
   });
 
-  test("that is a tuner shows its frequency, and takes a key that comes with the source", () => {
+  test("that is a tuner shows its station or else its frequency, and takes a key that comes with the source", () => {
     const box = house();
-    box.patch("tuner-1", { band: "fm", frequency: 91_100 });
+    expect(box.patch("house-2", { power: true, source: "Radio" }).body.nowPlaying.station).toBe("Coast FM");
+    expect(box.patch("tuner-1", { band: "am" }).status).toBe(200);
+    box.clock.advance(2000);
+    const { frequency } = zone(box, "tuner-1");
     expect(box.patch("house-1", { power: true, source: "Radio" }).body.nowPlaying).toEqual({
-      station: "91.1 FM",
+      station: `${frequency} AM`,
     });
     expect(keys(box, "house-1")).toEqual(["tuneUp", "tuneDown", "seekUp"]);
     expect(box.patch("wing-2", { power: true, source: "Radio", key: "tuneUp" }).status).toBe(200);
-    expect(zone(box, "tuner-1").frequency).toBeGreaterThan(91_100);
+    box.clock.advance(2000);
+    expect(zone(box, "tuner-1").frequency).toBeGreaterThan(frequency);
     expect(box.patch("wing-2", { source: "Phono", key: "tuneUp" }).status).toBe(422);
     // The room's own keys are still taken.
     expect(box.patch("house-1", { key: "next" }).status).toBe(202);
@@ -65,7 +69,6 @@ describe("a source's player", () => {
       scenes: [{ id: "up", do: [{ zone: "house-1", set: { key: "tuneUp" } }] }],
     });
     box.http.request("PATCH", "/api/groups/all", { power: true, source: "Radio" });
-    box.patch("tuner-1", { band: "fm", frequency: 91_100 });
     const frequency = () => (box.clock.advance(2000), zone(box, "tuner-1").frequency);
     const start = frequency();
     expect(box.run("up")).toEqual([200]);
