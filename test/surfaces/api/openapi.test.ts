@@ -158,6 +158,7 @@ test("real answers of every route match the document", () => {
     client.expect(200, `GET /api/devices/${id}`);
     client.expect(200, `GET /api/devices/${id}/commands`);
   }
+  client.expect(200, "PUT /api/devices/house/sources/2/playing", { title: "So What", state: "playing" });
   client.expect(200, "POST /api/devices/stack/check");
   client.expect(200, "POST /api/devices/stack/commands/getDevices");
   client.expect(202, "POST /api/devices/stack/commands/volumeDown", { zone: 1 });
