@@ -132,7 +132,7 @@ export class Driver {
   /** What the unit calls a source in this zone. For zone 0, and any that has no name of its own, the unit's name for it. */
   sourceName(zone: number, source: number): string | undefined {
     const { unit } = this;
-    const own = unit.value(SOURCES, ownSource(zone, source), "name");
+    const own = zone === 0 ? undefined : unit.value(SOURCES, ownSource(zone, source), "name");
     return (own ?? unit.value(SOURCES, source, "name") ?? undefined) as string | undefined;
   }
 

@@ -44,7 +44,9 @@ export class Sharing {
   }
 
   note(zone: Zone): void {
-    this.stale.mark(zone.index);
+    const { index } = zone;
+    if (this.keys[2 * index] === 0 && zone.get(POWER) !== 1) return;
+    this.stale.mark(index);
     if (this.rooms.wantsViews) this.timer.start(0);
   }
 
@@ -56,7 +58,11 @@ export class Sharing {
     const own = zone.index;
     const input = zones[own] === zone ? this.keys[2 * own] : 0;
     const name = this.keys[2 * own + 1];
-    return zones.filter((_other, index) => index !== own && this.hears(index, input, name));
+    const sharers: Zone[] = [];
+    for (let index = 0, { keys } = this, { length } = zones; index < length; index++)
+      if (keys[2 * index] !== 0 && index !== own && this.hears(index, input, name))
+        sharers.push(zones[index]);
+    return sharers;
   }
 
   close(): void {

@@ -119,7 +119,7 @@ export class Zone {
 
   /** Its controls, with the keys of whichever zone would take the key among `changes`. */
   controlsFor(changes: ZoneChanges): Controls {
-    return changes.key ? { ...this.controls, keys: this.keyTaker(changes).controls.keys } : this.controls;
+    return { ...this.controls, keys: this.keyTaker(changes).controls.keys };
   }
 
   /** A control's value in the API's terms, or `UNKNOWN`. Switches are 0 and 1. A muted zone shows its next level. */
@@ -167,7 +167,7 @@ export class Zone {
 
   /** Throws `Invalid` unless `change` would take it. `changes` fits `ZONE_CHANGES_SCHEMA`. A source's name is left to `change`. */
   check(changes: ZoneChanges): void {
-    checkZoneChanges(this.controlsFor(changes), changes);
+    checkZoneChanges(changes.key ? this.controlsFor(changes) : this.controls, changes);
     const { source } = changes;
     if (typeof source === "number" && this.device.driver.lacks?.(this.number, source))
       throw new Invalid("unsupported", "source", `the amplifier says that this zone has no source ${source}`);
@@ -183,8 +183,8 @@ export class Zone {
     owner.onRequest();
     const controls = controlsIn(changes);
     owner.onAsked(device, this.number, infrared ? 0 : controls, by);
-    const taker = changes.key ? this.keyTaker(changes) : this;
-    if (taker !== this) owner.onAsked(taker.device, taker.number, 0, by);
+    const taker = changes.key && this.keyTaker(changes);
+    if (taker && taker !== this) owner.onAsked(taker.device, taker.number, 0, by);
     if (this.controls.adjustments) waiter = thenAdjust(this, changes, waiter);
     if (infrared) changeWithInfrared(this, changes, waiter);
     else this.changeByWire(changes, waiter, controls);

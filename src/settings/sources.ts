@@ -10,6 +10,9 @@ export type Source = string | number;
  * the model. It only looks things up, so it is made when it is needed and never kept.
  */
 export class RoomSources {
+  /** The model's names for them. */
+  readonly presets: readonly string[];
+
   constructor(
     readonly device: DeviceSettings,
     /** Which of the device's zones the room is. 0 gives the device's sources as no room has altered them. */
@@ -18,11 +21,8 @@ export class RoomSources {
     private readonly room: ZoneSettings | undefined,
     /** If the device is running. */
     private readonly driver: Driver | undefined,
-  ) {}
-
-  /** The model's names for them. */
-  get presets(): readonly string[] {
-    return this.controls.source?.choices ?? [];
+  ) {
+    this.presets = controls.source?.choices ?? [];
   }
 
   get names(): string[] {
@@ -30,18 +30,20 @@ export class RoomSources {
   }
 
   nameOf(source: number): string {
+    const { room, device } = this;
     return (
-      givenName(this.room, source) ??
-      givenName(this.device, source) ??
+      (room?.sources && givenName(room, source)) ??
+      (device.sources && givenName(device, source)) ??
       (this.driver?.sourceName(this.zone, source) || this.presets[source - 1])
     );
   }
 
   /** Whether the room has it. One that is only hidden can still be asked for. */
   offers(source: number): boolean {
-    const { driver, zone } = this;
+    const { driver, zone, room, device } = this;
     if (driver?.lacks?.(zone, source) || this.controls.source?.check?.(source)) return false;
-    const hidden = entryOf(this.room, source)?.hidden ?? entryOf(this.device, source)?.hidden;
+    const hidden =
+      (room?.sources && entryOf(room, source)?.hidden) ?? (device.sources && entryOf(device, source)?.hidden);
     return !(hidden ?? driver?.omits?.(zone, source));
   }
 

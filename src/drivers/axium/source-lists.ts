@@ -77,19 +77,22 @@ export class SourceLists {
         if (name !== undefined) this.keepName(each, zone ? first : 1, source, name);
       }
       if (zone !== 0 && unit.awaits("sourceName", zone)) this.askName(zone, source);
+      unit.onValues(ZONES, zone);
     } else this.hearShared(zone, source, options);
-    unit.onValues(SOURCES, source);
   }
 
   /** Not every amplifier has every input, so the lists are altered only for a source that has been switched. */
   private hearShared(zone: number, source: number, options: number): void {
     const bit = 1 << source;
     const disabled = options & DISABLED ? this.disabled | bit : this.disabled & ~bit;
-    for (let each = 1; disabled !== this.disabled && each <= this.unit.zoneCapacity; each++)
+    const isSwitched = disabled !== this.disabled && (this.told & bit) !== 0;
+    for (let each = 1; isSwitched && each <= this.unit.zoneCapacity; each++)
       if (!this.isIndependent(each, source)) this.note(each, source, options);
-    if (this.isIndependent(zone, source)) this.note(zone, source, options);
     this.told |= bit;
     this.disabled = disabled;
+    if (!this.isIndependent(zone, source)) return;
+    this.note(zone, source, options);
+    this.unit.onValues(ZONES, zone);
   }
 
   private note(zone: number, source: number, options: number): void {

@@ -74,7 +74,9 @@ export class Groups {
 
   /** Throws `Invalid` if it asks something that none of the zones can do. */
   check(group: Group, changes: GroupChanges): void {
-    const controls = this.membersOf(group).map((zone) => zone.controlsFor(changes));
+    const controls = this.membersOf(group).map((zone) =>
+      changes.key ? zone.controlsFor(changes) : zone.controls,
+    );
     if (controls.length > 0) checkGroupChanges(controls, changes);
   }
 
@@ -96,7 +98,10 @@ export class Groups {
       if (!zone) return { zone: id, set: agreed };
       const volume = levels.get(zone);
       const wanted = volume === undefined ? agreed : withLevel(zone, agreed, volume);
-      const set = applicableChanges(zone.controlsFor(wanted), playing.includes(zone) ? wanted : switching);
+      const set = applicableChanges(
+        changes.key ? zone.controlsFor(wanted) : zone.controls,
+        playing.includes(zone) ? wanted : switching,
+      );
       if (!set.key) return { zone: id, set };
       // Rooms that have one player press its key once.
       const taker = zone.keyTaker(set);
