@@ -12,7 +12,8 @@ import { MODELS } from "./models.js";
 
 /** An owner's 100 queries with no gap all worked, and the slowest answer measured took 182 ms. */
 function discipline(_target: Target, transport: Transport): Discipline {
-  return { baud: transport === "tcp" ? undefined : 9600, gapMs: 0, replyMs: 500 };
+  // On a network no baud rate spaces the frames, so they keep the gap that the same owner uses.
+  return transport === "tcp" ? { gapMs: 20, replyMs: 500 } : { baud: 9600, gapMs: 0, replyMs: 500 };
 }
 
 /** No unit tells its model, and those with six zones answer alike. Of those with eight, only the 44518 gives names. */

@@ -104,8 +104,8 @@ test("a 44518 refuses a native setting for a zone that is off, and tells its nam
   expect(bench.zone(8)).toMatchObject({ name: "Zone8", sources: expect.arrayContaining(["Radio"]) });
 });
 
-test("a WS66i works on its own network port", () => {
-  const bench = playing("soundavo-ws66i", { via: "tcp" });
+test("a WS66i works on its own network port, even while it wakes", () => {
+  const bench = playing({ model: "soundavo-ws66i", options: { wakeMs: 300 } }, { via: "tcp" });
   expect(bench.set(1, { volume: 0 })).toBe("confirmed");
   expect(bench.line.discipline.baud).toBeUndefined();
 });
