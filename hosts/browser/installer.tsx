@@ -13,6 +13,7 @@ import { History } from "./installer/screens/history.js";
 import { Itach } from "./installer/screens/itach.js";
 import { Monitor } from "./installer/screens/monitor.js";
 import { Rooms, Sources } from "./installer/screens/names.js";
+import { Order } from "./installer/screens/order.js";
 import { Passes } from "./installer/screens/passes.js";
 import { Remotes } from "./installer/screens/remotes.js";
 import { Rules } from "./installer/screens/rules.js";
@@ -33,6 +34,11 @@ const MENU: Readonly<Record<string, readonly Screen[]>> = {
       "Rooms",
       Rooms,
       "The box sends no level above a max volume, and turns down a room that it finds louder.",
+    ],
+    [
+      "Order of rooms",
+      Order,
+      "Rooms that play come first on the page, and then the rest, each in this order.",
     ],
     ["Sources", Sources, "A name holds for every room of its amplifier."],
   ],

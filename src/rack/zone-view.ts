@@ -75,6 +75,7 @@ export function describeZone(zone: Zone, viewer?: Viewer): ZoneView {
     ...(hiddenSources.length > 0 && { hiddenSources }),
     ...(zone.sleep && { sleepSeconds: zone.sleep.secondsLeft }),
     ...(zone.settings?.hidden && { hidden: true }),
+    ...(zone.settings?.position && { position: zone.settings.position }),
     ...(zone.settings?.wiredTo && { wiredTo: zone.output }),
   };
 }

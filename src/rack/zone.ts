@@ -42,12 +42,18 @@ export interface ZoneOwner extends DeviceOwner {
   onAsked(device: Device, zone: number, controls: number, by: Origin): void;
 }
 
+export interface SleepTimer {
+  readonly secondsLeft: number;
+  /** Lets it run on to the same end, after switching off has cancelled it. */
+  resume(): void;
+}
+
 /** A room. Every way in ends at `change`, so that checks and limits exist once. */
 export class Zone {
   /** These are only declared, so that they take no slot until they are set. */
   declare settings: ZoneSettings | undefined;
   /** While a sleep timer runs. */
-  declare sleep: { readonly secondsLeft: number } | undefined;
+  declare sleep: SleepTimer | undefined;
   declare adjusters?: Adjuster[];
 
   constructor(

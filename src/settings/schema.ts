@@ -73,6 +73,7 @@ const ZONE = frozen(
       name: NAME,
       maxVolume: integerIn(0, 100, "No level above this is sent, and a zone found above it is turned down"),
       hidden: { type: "boolean", description: "Leaves it off the phone page" },
+      position: integerIn(1, 999, "Its place on the phone page. Rooms without one come last"),
       wiredTo: {
         ...ZONE_ID,
         description: "Another amplifier's zone, which this room is on",

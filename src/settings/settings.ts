@@ -69,6 +69,8 @@ export interface ZoneSettings {
   readonly name?: string;
   readonly maxVolume?: number;
   readonly hidden?: boolean;
+  /** Its place on the page, from 1. */
+  readonly position?: number;
   /** The zone that this room is on, as DEVICE-N, if that is not its own id. */
   readonly wiredTo?: string;
   /** These overrule its device's. */

@@ -38,7 +38,7 @@ describeOnPhones("accessibility", (open) => {
 
     await button(page, "Dinner").click();
     await button(page, "Shed power").click();
-    await sees(page, "Port loose is down");
+    await sees(page, "The amplifier did not answer");
     await inspect();
     for (const sheet of ["zones/cinema-1", "zones/shed-1", "groups/inside", "scenes"]) {
       await page.goto(`${box.url}/#/${sheet}`);

@@ -61,7 +61,7 @@ describeOnPhones("a box that is busy", (open) => {
     [
       "a port that is down, at once",
       (one: Passage) => one.refuse(503, "The port is down."),
-      "The port is down",
+      "The amplifier did not answer",
       1,
     ],
   ])("a change fails in the open for %s", async (_, refuse, words, tries) => {

@@ -1,33 +1,29 @@
 import { eventually } from "../support/processes.js";
 import {
+  alongside,
   button,
   card,
   choose,
-  describeOnPhones,
+  describeInBothBrowsers,
   field,
   hasValue,
   isPressed,
-  RACK,
   sees,
   serveRack,
+  tap,
   touch,
 } from "./phone.js";
 import { relayTo } from "./relay.js";
 
-const alongside = (model: string, zones?: number) => ({
-  ports: [...RACK.ports, { id: "extra", type: "simulator" }],
-  devices: [...RACK.devices, { id: "den", model, port: "extra", zones }],
-});
-
-describeOnPhones("the household's page", (open) => {
+describeInBothBrowsers("the household's page", (open) => {
   test("draws a model's own settings from their description", async () => {
     const box = await serveRack(alongside("cambridge-cxr200"));
     await box.until("/api/zones/den-1", { online: true });
     await box.request("PATCH", "/api/zones/den-1", { power: true, lipSync: 10, dolbyVolume: false });
     const page = await open(box.url);
-    await card(page, "Den").getByRole("link").first().tap();
-    await button(page, "Dim").tap();
-    await page.getByRole("switch", { name: "Dolby volume" }).tap();
+    await tap(card(page, "Den").getByRole("link").first());
+    await tap(button(page, "Dim"));
+    await tap(page.getByRole("switch", { name: "Dolby volume" }));
     await field(page, "Lip sync").press("ArrowRight");
     await box.until("/api/zones/den-1", { displayBrightness: "dim", dolbyVolume: true, lipSync: 15 });
   });
@@ -35,9 +31,9 @@ describeOnPhones("the household's page", (open) => {
   test("controls a room, and loads nothing of the installer's or from elsewhere", async () => {
     const box = await serveRack();
     const page = await open(box.url);
-    await button(page, "Bedroom power").tap();
+    await tap(button(page, "Bedroom power"));
     await choose(page, "Bedroom source", "Radio");
-    await button(page, "Mute Bedroom").tap();
+    await tap(button(page, "Mute Bedroom"));
     await box.until("/api/zones/house-2", { power: true, source: 2, mute: true });
     await sees(card(page, "Bedroom"), "Muted");
     await touch(field(page, "Kitchen volume"), 0.6, 0.7, 0.8);
@@ -94,7 +90,7 @@ describeOnPhones("the household's page", (open) => {
     const [one, other] = [await open(box.url), await open(box.url)];
     await touch(field(one, "Kitchen volume"), 0.3, 0.4, 0.55);
     await hasValue(field(other, "Kitchen volume"), 55);
-    await button(other, "Kitchen power").tap();
+    await tap(button(other, "Kitchen power"));
     await isPressed(button(one, "Kitchen power"), false);
   });
 
@@ -102,19 +98,19 @@ describeOnPhones("the household's page", (open) => {
     const box = await serveRack(alongside("russound-st2"));
     const page = await open(box.url);
     const sheet = page.getByRole("dialog");
-    await card(page, "Kitchen").getByRole("link").tap();
+    await tap(card(page, "Kitchen").getByRole("link"));
     await field(sheet, "Bass").press("ArrowRight");
-    await sheet.getByRole("switch", { name: "Do not disturb" }).tap();
+    await tap(sheet.getByRole("switch", { name: "Do not disturb" }));
     await box.until("/api/zones/house-1", { bass: 1, doNotDisturb: true });
     expect(await field(sheet, "Frequency").count()).toBe(0);
-    await button(sheet, "30 min").tap();
+    await tap(button(sheet, "30 min"));
     await sees(sheet, "off in 30 min");
-    await button(sheet, "Cancel").tap();
+    await tap(button(sheet, "Cancel"));
     await eventually(async () => expect((await box.zone("house-1")).sleepSeconds).toBeUndefined());
-    await page.goBack();
+    await page.evaluate(() => history.back());
 
     await box.set("den-1", { power: true });
-    await card(page, "Den 1").getByRole("link").tap();
+    await tap(card(page, "Den 1").getByRole("link"));
     await field(sheet, "Frequency").fill("99,5");
     await field(sheet, "Frequency").press("Enter");
     await box.until("/api/zones/den-1", { frequency: 99_500 });
@@ -132,26 +128,26 @@ describeOnPhones("the household's page", (open) => {
     await choose(page, "Inside source", "Radio");
     await box.until("/api/zones/house-1", { volume: 50, source: 2 });
     await box.until("/api/zones/house-2", { volume: 40, source: 2 });
-    await button(page, "All off").tap();
+    await tap(button(page, "All off"));
     await sees(page, "No room is on");
-    await button(page, "Undo").tap();
+    await tap(button(page, "Undo"));
     await box.until("/api/zones/house-2", { power: true, volume: 40 });
   });
 
   test("a scene is saved, run, undone and deleted", async () => {
     const box = await serveRack();
     const page = await open(box.url);
-    await page.getByRole("link", { name: "Save scene" }).tap();
+    await tap(page.getByRole("link", { name: "Save scene" }));
     await field(page, "Name").fill("Frühstück");
-    await button(page, "Save").tap();
+    await tap(button(page, "Save"));
     await sees(page, "Saved Frühstück");
     await box.set("house-1", { volume: 10 });
-    await button(page, "Frühstück").tap();
+    await tap(button(page, "Frühstück"));
     await hasValue(field(page, "Kitchen volume"), 30);
-    await button(page, "Undo").tap();
+    await tap(button(page, "Undo"));
     await box.until("/api/zones/house-1", { volume: 10 });
-    await page.getByRole("link", { name: "Save scene" }).tap();
-    await button(page, "Delete Frühstück").tap();
+    await tap(page.getByRole("link", { name: "Save scene" }));
+    await tap(button(page, "Delete Frühstück"));
     await eventually(async () => expect((await box.request("GET", "/api/scenes")).body).toEqual([]));
   });
 
@@ -164,12 +160,12 @@ describeOnPhones("the household's page", (open) => {
     await box.set("den-1", { power: true });
     const page = await open(box.url);
     await sees(card(page, "Shed"), "Offline");
-    await button(page, "Shed power").tap();
-    await sees(card(page, "Shed"), "Port loose is down");
+    await tap(button(page, "Shed power"));
+    await sees(page, "Shed: The amplifier did not answer.");
     await isPressed(button(page, "Shed power"), "mixed");
 
-    await isPressed(button(page, "Mute Den"), "mixed");
-    await button(page, "Mute Den").tap();
+    expect(await button(page, "Mute Den").getAttribute("aria-pressed")).toBe(null);
+    await tap(button(page, "Mute Den"));
     await sees(card(page, "Den"), "Sent, but not confirmed");
     await isPressed(button(page, "Mute Den"), true);
   });
@@ -181,8 +177,8 @@ describeOnPhones("the household's page", (open) => {
       scenes: [{ id: "odd", name, do: [{ zone: "house-1", set: { power: true } }] }],
     });
     const page = await open(box.url);
-    await button(page, name).tap();
-    await card(page, name).getByRole("link").tap();
+    await tap(button(page, name));
+    await tap(card(page, name).getByRole("link"));
     expect(await page.getByRole("dialog").getByRole("heading").first().textContent()).toBe(name);
     expect([await page.locator("img").count(), await page.title()]).toEqual([0, "Test rack"]);
   });
@@ -192,10 +188,10 @@ describeOnPhones("the household's page", (open) => {
     await box.request("PUT", "/api/password", { password: "correct horse" });
     const page = await open(box.url);
     await field(page, "Password").fill("wrong horse");
-    await button(page, "Log in").tap();
+    await tap(button(page, "Log in"));
     await sees(page, "That is not the password");
     await field(page, "Password").fill("correct horse");
-    await button(page, "Log in").tap();
+    await tap(button(page, "Log in"));
     await hasValue(field(page, "Kitchen volume"), 30);
   });
 });

@@ -1,4 +1,11 @@
-import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import {
+  type Browser,
+  type BrowserContextOptions,
+  chromium,
+  firefox,
+  type Locator,
+  type Page,
+} from "playwright-core";
 import { serve } from "../support/command-line.js";
 import { eventually } from "../support/processes.js";
 import { describeWith } from "../support/programs.js";
@@ -43,15 +50,43 @@ export async function serveRack(sections = {}) {
   return Object.assign(box, { set, zone });
 }
 
+/** The sections that put one more amplifier, "den", beside those of `RACK`. */
+export const alongside = (model: string, zones?: number, rest = {}) => ({
+  ports: [...RACK.ports, { id: "extra", type: "simulator" }],
+  devices: [...RACK.devices, { id: "den", model, port: "extra", zones, ...rest }],
+});
+
+export const SMALL_PHONE = { viewport: { width: 360, height: 740 } };
+
 type OpenPhone = (url: string, options?: BrowserContextOptions) => Promise<Page>;
 
+/** A stock Firefox is driven by WebDriver BiDi. With no names resolved, it reaches only the boxes of the tests. */
+const LAUNCHERS = {
+  chromium: (executablePath: string) => chromium.launch({ executablePath, args: QUIET }),
+  firefox: (executablePath: string) =>
+    firefox.launch({
+      executablePath,
+      channel: "moz-firefox",
+      firefoxUserPrefs: { "network.dns.disabled": true },
+    }),
+};
+
+export function describeInBothBrowsers(title: string, suite: (open: OpenPhone) => void) {
+  describeOnPhones(`${title}, in Chromium`, suite);
+  describeOnPhones(`${title}, in Firefox`, suite, "firefox");
+}
+
 /** Each phone agrees to whatever it is asked. An exception in a page, or a breach of its policy, fails the test. */
-export function describeOnPhones(title: string, suite: (open: OpenPhone) => void) {
+export function describeOnPhones(
+  title: string,
+  suite: (open: OpenPhone) => void,
+  make: keyof typeof LAUNCHERS = "chromium",
+) {
   jest.setTimeout(120_000);
-  describeWith("chromium", title, (executablePath) => {
+  describeWith(make, title, (executablePath) => {
     let browser: Browser;
     const faults: string[] = [];
-    beforeAll(async () => void (browser = await chromium.launch({ executablePath, args: QUIET })));
+    beforeAll(async () => void (browser = await LAUNCHERS[make](executablePath)));
     afterAll(() => browser.close());
     afterEach(async () => {
       for (const context of browser.contexts()) await context.close();
@@ -76,6 +111,7 @@ export const button = (within: Page | Locator, name: string) =>
   within.getByRole("button", { name, exact: true });
 export const field = (within: Page | Locator, name: string) => within.getByLabel(name, { exact: true });
 export const card = (page: Page, name: string) => page.getByRole("article", { name, exact: true });
+export const toast = (page: Page) => page.locator(".toast:visible");
 export const sees = (within: Page | Locator, text: string | RegExp) =>
   within.getByText(text).first().waitFor();
 export const choose = (within: Page | Locator, name: string, label: string) =>
@@ -89,16 +125,46 @@ export function isPressed(control: Locator, pressed: boolean | "mixed") {
   return eventually(async () => expect(await control.getAttribute("aria-pressed")).toBe(`${pressed}`));
 }
 
-/** A real touch on a slider, which goes through these places along it, from 0 to 1, and lifts. */
-export async function touch(slider: Locator, ...places: number[]) {
-  await slider.scrollIntoViewIfNeeded();
-  const { x, y, width, height } = (await slider.locator("..").boundingBox())!;
-  const screen = await slider.page().context().newCDPSession(slider.page());
-  for (const [index, place] of places.entries()) {
-    const touchPoints = [{ x: x + place * width, y: y + height / 2 }];
-    await screen.send("Input.dispatchTouchEvent", { type: index ? "touchMove" : "touchStart", touchPoints });
+/** Playwright has no touch in Firefox, so there the mouse stands in for the finger. */
+const hasFinger = (page: Page) => page.context().browser()?.browserType().name() === "chromium";
+export const tap = (target: Locator) => (hasFinger(target.page()) ? target.tap() : target.click());
+
+/** A real touch, which goes through these points and lifts. */
+export async function stroke(page: Page, ...points: { x: number; y: number }[]) {
+  if (!hasFinger(page)) {
+    for (const [index, { x, y }] of points.entries()) {
+      await page.mouse.move(x, y);
+      if (index === 0) await page.mouse.down();
+    }
+    return page.mouse.up();
   }
+  const screen = await page.context().newCDPSession(page);
+  for (const [index, point] of points.entries())
+    await screen.send("Input.dispatchTouchEvent", {
+      type: index ? "touchMove" : "touchStart",
+      touchPoints: [point],
+    });
   await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+}
+
+/** Waits until all of it is on the screen, with nothing in front of its middle. It scrolls nothing. */
+export function isInSight(target: Locator) {
+  return eventually(async () => {
+    const isSeen = await target.evaluate((element) => {
+      const { left, right, top, bottom } = element.getBoundingClientRect();
+      const isWithin = left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight;
+      return isWithin && element.contains(document.elementFromPoint((left + right) / 2, (top + bottom) / 2));
+    });
+    expect(isSeen).toBe(true);
+  });
+}
+
+/** Touches a slider, and goes through these places along it, from 0 to 1. */
+export async function touch(slider: Locator, ...places: number[]) {
+  const track = slider.locator("..");
+  await track.click({ trial: true });
+  const { x, y, width, height } = (await track.boundingBox())!;
+  await stroke(slider.page(), ...places.map((place) => ({ x: x + place * width, y: y + height / 2 })));
 }
 
 export const entry = (page: Page, name: string) =>

@@ -9,6 +9,8 @@ class Relay {
   url = "";
   lagMs = 0;
   isDown = false;
+  /** Connections are taken, and every byte is lost. */
+  isDeaf = false;
   readonly phones = new Set<Socket>();
   private readonly muted = new WeakSet<Socket>();
   private readonly server = createServer((phone) => this.join(phone));
@@ -39,8 +41,11 @@ class Relay {
     if (this.isDown) return void phone.destroy();
     const box = connect(this.boxPort, "127.0.0.1");
     this.phones.add(phone);
-    phone.pipe(box);
-    box.on("data", (bytes) => this.muted.has(phone) || setTimeout(() => phone.write(bytes), this.lagMs));
+    phone.on("data", (bytes) => this.isDeaf || box.write(bytes));
+    box.on(
+      "data",
+      (bytes) => this.isDeaf || this.muted.has(phone) || setTimeout(() => phone.write(bytes), this.lagMs),
+    );
     box.on("close", () => setTimeout(() => phone.end(), this.lagMs));
     phone.on("close", () => {
       this.phones.delete(phone);

@@ -32,6 +32,14 @@ export class Passage {
     this.response.writeHead(status, { ...headers, "Content-Type": type, Connection: "close" }).end(body);
   }
 
+  /** Answers in the box's place, and gives the JSON of the request. */
+  async answer(status: number, body: unknown) {
+    this.isTaken = true;
+    const asked = JSON.parse((await buffer(this.incoming)).toString());
+    this.response.writeHead(status, { "Content-Type": "application/json" }).end(JSON.stringify(body));
+    return asked;
+  }
+
   drop() {
     this.isTaken = true;
     this.response.destroy();

@@ -7,6 +7,7 @@ const NAMES = {
   ser2net: ["ser2net"],
   mosquitto: ["mosquitto"],
   chromium: ["chromium", "chromium-browser", "google-chrome"],
+  firefox: ["firefox", "firefox-esr"],
 };
 
 /** Debian and Homebrew put Mosquitto and ser2net where an ordinary user's PATH does not look. */

@@ -1,6 +1,8 @@
-import { inTurn, Problem, sendGivingWay } from "./requests.js";
-import { state, update, zoneName } from "./state.js";
-import { reconnect } from "./stream.js";
+import { say } from "../parts/toast.js";
+import { listOfRooms } from "../parts/words.js";
+import { type Answer, inTurn, Problem, sendGivingWay } from "./requests.js";
+import { state, type Toast, update, visibleZones } from "./state.js";
+import { checkLink, reconnect } from "./stream.js";
 import type { Player, Results, Value } from "./views.js";
 
 /** Between a touch and the amplifier's word, a control shows what was wished for, so that it never jumps back. */
@@ -10,25 +12,24 @@ const MOST_UNSENT = 8;
 const MOST_VOLUME_STEP = 10;
 /** How long a wish outlasts its answer, for the event stream to catch up. */
 const HOLD_MS = { confirmed: 1500, unconfirmed: 5000 };
-const NOTE_MS = { failed: 12_000, unconfirmed: 5000 };
+/** An answer that takes longer is shown as awaited, and then the link is checked. */
+const LATE_MS = 400;
+const OVERDUE_MS = 3000;
+
+const UNCONFIRMED = "Sent, but not confirmed";
+export const WAITING = "Waiting…";
 
 type Values = Record<string, Value>;
-
-interface Note {
-  readonly kind: keyof typeof NOTE_MS;
-  readonly text: string;
-}
 
 /** What this page has asked of one room or group. */
 class Outbox {
   wishes: Values = {};
   /** Values that went out on a wire that cannot confirm them. */
   readonly sent: Values = {};
-  note: Note | undefined;
-  busy = false;
+  note: string | undefined;
+  private busy = false;
   private readonly unsent: [name: string, value: Value][] = [];
   private holdTimer: number | undefined;
-  private noteTimer: number | undefined;
 
   add(player: Player, name: string, value: Value): void {
     const last = this.unsent.at(-1);
@@ -38,7 +39,7 @@ class Outbox {
     } else last[1] = name === "volumeStep" ? Math.min(+last[1] + +value, MOST_VOLUME_STEP) : value;
     if (name === "volumeStep") delete this.wishes.volume;
     else if (name !== "key") this.wishes[name] = value;
-    if (this.note?.kind === "failed") this.note = undefined;
+    if (state.toast?.failed && !state.toast.undo) say();
     if (!this.busy) void this.drain(player);
     update();
   }
@@ -52,36 +53,36 @@ class Outbox {
     clearTimeout(this.holdTimer);
     this.busy = true;
     let isConfirmed = false;
+    let note: string | undefined;
     try {
-      while (this.unsent.length > 0) isConfirmed = await inTurn(() => this.sendNext(player));
-      if (!isConfirmed) this.setNote("unconfirmed", "Sent, but not confirmed");
+      while (this.unsent.length > 0) {
+        const late = setTimeout(() => this.setNote(WAITING), LATE_MS);
+        isConfirmed = await inTurn(() => this.sendNext(player)).finally(() => clearTimeout(late));
+      }
+      if (!isConfirmed) note = UNCONFIRMED;
     } catch (error) {
       this.unsent.length = 0;
       this.wishes = {};
-      const { status, message } = error as Problem;
-      this.setNote("failed", message.replace(/(\d{5,}) to (\d+)(?: kHz)? in steps of (\d+)/, inMegahertz));
-      // The stream may not have noticed yet.
-      if (status === 0) reconnect();
+      say({ text: `${player.name}: ${plainWordsFor(error as Problem)}`, failed: true });
     }
     this.busy = false;
     if (!player.members) this.dropFulfilled(state.zones.get(player.id));
     this.holdTimer = setTimeout(
       () => {
         this.wishes = {};
-        update();
+        this.setNote(undefined);
       },
       isConfirmed ? HOLD_MS.confirmed : HOLD_MS.unconfirmed,
     );
-    update();
+    this.setNote(note);
   }
 
   /** Tells whether the change was confirmed. */
   private async sendNext({ path, members, sources }: Player): Promise<boolean> {
-    if (state.link !== "live") throw new Problem(0);
     const [[name, value]] = this.unsent.splice(0, 1);
     // A group's rooms may number their sources differently.
     const asked = members && name === "source" ? sources[+value - 1] : value;
-    const answer = await sendGivingWay<Values & Partial<Results>>("PATCH", path, { [name]: asked });
+    const answer = await ask<Values & Partial<Results>>("PATCH", path, { [name]: asked });
     if (!answer) return false;
 
     const { status, body } = answer;
@@ -98,19 +99,10 @@ class Outbox {
     return true;
   }
 
-  private setNote(kind: Note["kind"], text: string): void {
-    clearTimeout(this.noteTimer);
-    this.note = { kind, text };
-    this.noteTimer = setTimeout(() => {
-      this.note = undefined;
-      update();
-    }, NOTE_MS[kind]);
+  private setNote(note: string | undefined): void {
+    this.note = note;
+    update();
   }
-}
-
-/** The dial takes FM in megahertz. */
-function inMegahertz(_all: string, lowest: number, highest: number, step: number): string {
-  return `${lowest / 1000} to ${highest / 1000} MHz in steps of ${step / 1000}`;
 }
 
 const outboxes = new Map<string, Outbox>();
@@ -123,8 +115,8 @@ function outboxOf({ path }: Player): Outbox {
 
 /** A player as the page shows it. */
 export interface Shown extends Player {
-  readonly busy: boolean;
-  readonly note?: Note;
+  /** Says that what is shown is only what was asked for. */
+  readonly note?: string;
   /** The controls whose value is only what was last sent. */
   readonly unconfirmed: readonly string[];
   /** `name` is a control, "volumeStep" or "key". */
@@ -133,7 +125,7 @@ export interface Shown extends Player {
 
 export function shown(player: Player): Shown {
   const outbox = outboxOf(player);
-  const { sent, wishes, busy, note } = outbox;
+  const { sent, wishes, note } = outbox;
   const assumed = Object.entries(sent).filter(
     ([name, value]) => player[name] === value || (player[name] === null && player.online),
   );
@@ -141,7 +133,6 @@ export function shown(player: Player): Shown {
     ...player,
     ...Object.fromEntries(assumed),
     ...wishes,
-    busy,
     note,
     unconfirmed: assumed.map(([name]) => name),
     set: (name, value) => outbox.add(player, name, value),
@@ -153,9 +144,69 @@ export function noteReported(player: Player): void {
   update();
 }
 
-/** Says what went wrong in a group or a scene, if anything did. */
-export function failureAmong(results: Results["results"] = []): string | undefined {
+/**
+ * Posts a request that acts on several rooms. A toast shows `title` as awaited, and then the failure if there was
+ * one. `toastFor` says what else it shows once the box has answered.
+ */
+export async function runTelling(
+  path: string,
+  body: object | undefined,
+  title: string,
+  toastFor: (answer: Results) => Toast | undefined,
+): Promise<void> {
+  const waiting = { text: `${title}: waiting…`, waiting: true };
+  say(waiting);
+  let toast: Toast | undefined;
+  try {
+    const answer = await inTurn(() => ask<Results>("POST", path, body));
+    const failure = failureAmong(answer?.body.results);
+    toast = answer ? toastFor(answer.body) : { text: `${title}: ${UNCONFIRMED.toLowerCase()}` };
+    if (failure) toast = { ...toast, text: `${title}: ${failure}`, failed: true };
+  } catch (error) {
+    toast = { text: `${title}: ${plainWordsFor(error as Problem)}`, failed: true };
+  }
+  // Only a failure takes the place of a later tap's toast.
+  if (toast?.failed || !state.toast || state.toast === waiting) say(toast);
+}
+
+/** Call it in turn. */
+async function ask<Body>(method: string, path: string, body?: object): Promise<Answer<Body> | undefined> {
+  if (state.link !== "live") throw new Problem(0);
+  // It runs on after an answer that was given up, which has shown nothing of the link.
+  const overdue = setTimeout(checkLink, OVERDUE_MS, Date.now());
+  try {
+    const answer = await sendGivingWay<Body>(method, path, body);
+    if (answer) clearTimeout(overdue);
+    return answer;
+  } catch (error) {
+    clearTimeout(overdue);
+    // The stream may not have noticed yet.
+    if ((error as Problem).status === 0) reconnect();
+    throw error;
+  }
+}
+
+/** For these the box gives advice on cables and ports, which is for the installer. */
+function isSilence(status: number): boolean {
+  return status === 503 || status === 504;
+}
+
+function plainWordsFor({ status, message, retryMs }: Problem): string {
+  if (isSilence(status) && !retryMs) return "The amplifier did not answer.";
+  return message.replace(/(\d{5,}) to (\d+)(?: kHz)? in steps of (\d+)/, inMegahertz);
+}
+
+/** The dial takes FM in megahertz. */
+function inMegahertz(_all: string, lowest: number, highest: number, step: number): string {
+  return `${lowest / 1000} to ${highest / 1000} MHz in steps of ${step / 1000}`;
+}
+
+/** Says what went wrong in a group or a scene, if anything did. It names no hidden room. */
+function failureAmong(results: Results["results"] = []): string | undefined {
   const failed = results.filter(({ status }) => status >= 400);
-  const rooms = new Set(failed.flatMap(({ zone }) => (zone ? zoneName(zone) : [])));
-  return failed[0] && `${rooms.size > 0 ? `Failed in ${[...rooms].join(", ")}. ` : ""}${failed[0].detail}`;
+  if (failed.length === 0) return undefined;
+  const rooms = visibleZones().filter(({ id }) => failed.some(({ zone }) => zone === id));
+  const place = rooms.length > 0 ? listOfRooms(rooms) : "part of the system";
+  const refusal = failed.find(({ status }) => !isSilence(status));
+  return refusal ? `It failed in ${place}. ${refusal.detail}` : `No answer from ${place}.`;
 }

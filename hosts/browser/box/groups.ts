@@ -1,18 +1,20 @@
 import { zonesOf } from "./state.js";
-import type { Group, Player, Zone } from "./views.js";
+import type { Group, Named, Player } from "./views.js";
+
+export function groupPlayer(group: Group): Player {
+  return groupOf(group, zonesOf(group.zones));
+}
 
 /** A group's state follows from its rooms, so it is as live as they are. */
-export function groupPlayer({ id, name, zones }: Group): Player {
-  const members = zonesOf(zones);
-  const playing = members.filter(({ power }) => power !== false);
+export function groupOf({ id, name }: Named, members: readonly Player[]): Player {
+  const playing = members.filter(({ online, power }) => online && power !== false);
   const heard = playing.length > 0 ? playing : members;
-  const having = (control: string): Zone[] => members.filter(({ controls }) => controls[control]);
-  const known = <Known>(among: Zone[], control: string): Known[] =>
-    among.flatMap((zone) => (zone[control] as Known | null) ?? []);
+  const having = (control: string): Player[] => members.filter(({ controls }) => controls[control]);
 
-  const powers = known<boolean>(members, "power");
-  const mutes = known<boolean>(heard, "mute");
-  const volumes = known<number>(heard, "volume");
+  const mutes = heard.filter(({ controls }) => controls.mute).map(({ mute }) => mute);
+  const volumes = heard.flatMap(({ volume }) => volume ?? []);
+  const ends = heard.map(({ sleepsAt }) => sleepsAt ?? 0);
+  const powers = having("power").map(({ power }) => power);
   const limits = having("volume").map(({ controls }) => controls.volume?.limit ?? 100);
   const offered = members.map((zone) =>
     zone.sources.filter((_, at) => !zone.hiddenSources?.includes(at + 1)),
@@ -25,12 +27,12 @@ export function groupPlayer({ id, name, zones }: Group): Player {
     path: `groups/${id}`,
     members,
     online: members.some(({ online }) => online),
-    power: powers.length > 0 ? powers.includes(true) : null,
-    mute: mutes.length > 0 ? !mutes.includes(false) : null,
+    power: powers.includes(true) || (powers.includes(null) ? null : false),
+    mute: mutes.length > 0 && mutes.every(Boolean),
     volume: volumes.length > 0 ? Math.max(...volumes) : null,
     source: (chosen.size === 1 && [...chosen][0]) || null,
     sources,
-    sleepsAt: Math.max(...members.map(({ sleepsAt }) => sleepsAt ?? 0)),
+    sleepsAt: ends.includes(0) ? 0 : Math.max(...ends),
     controls: {
       power: having("power")[0] && {},
       mute: having("mute")[0] && {},
@@ -38,7 +40,7 @@ export function groupPlayer({ id, name, zones }: Group): Player {
         limit: Math.max(...limits),
         stepOnly: having("volume").every(({ controls }) => controls.volume?.stepOnly) || undefined,
       },
-      source: sources.length > 0 ? {} : undefined,
+      source: sources.length > 0 ? { needsPower: true } : undefined,
     },
   };
 }

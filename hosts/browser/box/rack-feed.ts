@@ -11,12 +11,14 @@ export const RACK_FEED: Feed = {
     layout(layout: NonNullable<typeof state.layout>) {
       for (const id of state.zones.keys()) if (!layout.zones.includes(id)) state.zones.delete(id);
       update({ layout });
+      noteIfLoaded();
     },
     zone(told: Zone) {
       const sleepsAt = told.sleepSeconds && Date.now() + told.sleepSeconds * 1000;
       const zone = { ...told, path: `zones/${told.id}`, sleepsAt };
       state.zones.set(zone.id, zone);
       noteReported(zone);
+      noteIfLoaded();
     },
     device(device: Device) {
       state.devices.set(device.id, device);
@@ -25,6 +27,10 @@ export const RACK_FEED: Feed = {
     settings: readLists,
   },
 };
+
+function noteIfLoaded(): void {
+  state.isLoaded ||= state.layout?.zones.every((id) => state.zones.has(id));
+}
 
 export async function readSystem(): Promise<void> {
   const system = await get<System>("system");

@@ -95,11 +95,12 @@ async function sendOrGiveWay<Body>(
 ): Promise<Answer<Body> | undefined> {
   const abandon = new AbortController();
   const deadline = Date.now() + ANSWER_LIMIT_MS;
-  const watch = setInterval(() => (waiting > 0 || Date.now() > deadline) && abandon.abort(), GIVE_WAY_MS);
+  const isHopeless = (): boolean => state.link === "lost" || Date.now() > deadline;
+  const watch = setInterval(() => (waiting > 0 || isHopeless()) && abandon.abort(), GIVE_WAY_MS);
   try {
     return await send<Body>(method, path, body, abandon);
   } catch (error) {
-    if (abandon.signal.aborted) return undefined;
+    if (abandon.signal.aborted && !isHopeless()) return undefined;
     throw error;
   } finally {
     clearInterval(watch);

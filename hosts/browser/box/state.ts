@@ -4,6 +4,8 @@ import type { Device, Group, Scene, System, Zone } from "./views.js";
 export interface Toast {
   readonly text: string;
   readonly failed?: boolean;
+  /** It stays until another takes its place. */
+  readonly waiting?: boolean;
   undo?(): void;
 }
 
@@ -14,6 +16,8 @@ interface State {
   trouble?: string;
   /** In the order of the settings. Undefined until the box has told them. */
   layout?: { readonly zones: readonly string[]; readonly devices: readonly string[] };
+  /** The box has told of every room once. */
+  isLoaded?: boolean;
   readonly zones: Map<string, Zone>;
   readonly devices: Map<string, Device>;
   groups: readonly Group[];
@@ -36,6 +40,8 @@ export const state: State = {
   edition: 0,
 };
 
+const LAST = Number.MAX_SAFE_INTEGER;
+
 let draw: (frame: object) => void;
 let frame = 0;
 
@@ -57,8 +63,11 @@ export function zonesOf(ids = state.layout?.zones ?? []): Zone[] {
   return ids.flatMap((id) => state.zones.get(id) ?? []);
 }
 
+/** In the owner's order. Rooms that have no place in it come last. */
 export function visibleZones(): Zone[] {
-  return zonesOf().filter(({ hidden }) => !hidden);
+  return zonesOf()
+    .filter(({ hidden }) => !hidden)
+    .sort((one, other) => (one.position ?? LAST) - (other.position ?? LAST));
 }
 
 export function zoneName(id: string): string {

@@ -1,5 +1,5 @@
 import { Problem, problemFrom } from "./requests.js";
-import { update } from "./state.js";
+import { state, update } from "./state.js";
 
 /** The page's one event stream. It is read with `fetch`, since EventSource hides both heartbeats and refusals. */
 
@@ -21,6 +21,7 @@ let feed: Feed;
 let reading: AbortController | undefined;
 let timer: number | undefined;
 let refusals = 0;
+let heardAt = 0;
 
 /** Takes the place of whatever the stream carried. */
 export function follow(next: Feed): void {
@@ -30,10 +31,21 @@ export function follow(next: Feed): void {
 
 /** A page that is out of sight leaves its place to other phones. */
 export function reconnect(): void {
+  open(feed);
+}
+
+/** Finds out whether the box is still there, unless it has been heard since `time`. */
+export function checkLink(time: number): void {
+  // What a feed reads when it opens would make the request that is in doubt give way.
+  if (heardAt < time && state.link === "live") open({ ...feed, onOpen: undefined });
+}
+
+function open(wanted: Feed): void {
   reading?.abort();
   clearTimeout(timer);
+  heardAt = Date.now();
   reading = document.hidden ? undefined : new AbortController();
-  if (reading) void read(reading, feed);
+  if (reading) void read(reading, wanted);
 }
 
 async function read(mine: AbortController, { path, events, onOpen }: Feed): Promise<void> {
@@ -80,6 +92,7 @@ async function readEvents(
   for (let rest = ""; ;) {
     const { done, value } = await reader.read();
     if (done) return;
+    heardAt = Date.now();
     onHeard();
     const blocks = (rest + decoder.decode(value, { stream: true })).split("\n\n");
     rest = blocks.pop() ?? "";

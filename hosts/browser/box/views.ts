@@ -27,11 +27,15 @@ export interface Player extends Named {
   readonly hiddenSources?: readonly number[];
   readonly controls: Readonly<Record<string, ControlView | undefined>>;
   readonly nowPlaying?: Readonly<Record<string, string>>;
+  readonly playback?: "playing" | "paused" | "stopped" | null;
+  /** The id of the tuner or player that feeds its source. */
+  readonly player?: string | null;
+  readonly sharedWith?: readonly string[];
   readonly fault?: string;
   /** By this browser's clock. */
   readonly sleepsAt?: number;
   /** A group's rooms. */
-  readonly members?: readonly Zone[];
+  readonly members?: readonly Player[];
   readonly [control: string]: unknown;
 }
 
@@ -39,6 +43,7 @@ export interface Zone extends Player {
   readonly device: string;
   readonly hidden?: boolean;
   readonly wiredTo?: string;
+  readonly position?: number;
   readonly sleepSeconds?: number;
 }
 
@@ -62,6 +67,7 @@ export interface Scene extends Named {
 }
 
 export interface Results {
+  /** What Undo names. */
   readonly run?: number;
   readonly results: readonly { readonly zone?: string; readonly status: number; readonly detail?: string }[];
 }

@@ -1,18 +1,21 @@
 import type { JSX } from "preact";
-import type { Shown } from "../box/changes.js";
+import { type Shown, WAITING } from "../box/changes.js";
+import { sharersOf } from "../box/sharing.js";
 import { Icon } from "../parts/icon.js";
-import { countOf } from "../parts/words.js";
-import { certaintyOf, minutesUntil, Notes, type PlayerProps, Power, sourcesOf, Volume } from "./controls.js";
-import { showFrequency } from "./tuner.js";
+import { countOf, listOfRooms, wordsOf } from "../parts/words.js";
+import { certaintyOf, Fault, minutesUntil, type PlayerProps, Power, sourcesOf, Volume } from "./controls.js";
+import { stationOf } from "./tuner.js";
 
-/** A room or a group, with what is needed every day. */
-export function Card({ player }: PlayerProps): JSX.Element {
-  const { name, path, online, power, controls, source, sleepsAt, busy, set } = player;
+/** A room or a group, with what is needed every day. `brief` leaves out its source and what that plays. */
+export function Card({ player, brief }: PlayerProps & { brief?: boolean }): JSX.Element {
+  const { name, path, online, power, controls, source, sleepsAt, note, set } = player;
   const isOn = online && power !== false;
-  const playing = isOn && playingOf(player);
+  const showsSource = isOn && !brief;
+  const playing = showsSource && playingOf(player).slice(0, 2).join(" · ");
+  const sharers = showsSource ? sharersOf(player) : [];
   return (
     <article
-      class={`card ${isOn ? "on" : "off"} ${online ? "" : "offline"} ${busy ? "pending" : ""}`}
+      class={`card ${isOn ? "on" : "off"} ${online ? "" : "offline"} ${note === WAITING ? "pending" : ""}`}
       aria-label={name}
     >
       <header>
@@ -31,8 +34,13 @@ export function Card({ player }: PlayerProps): JSX.Element {
               </b>
             )}
           </small>
+          {sharers.length > 0 && (
+            <small>
+              <span>With {listOfRooms(sharers)}</span>
+            </small>
+          )}
         </a>
-        {isOn && controls.source && (
+        {showsSource && controls.source && (
           <select
             class={`source ${certaintyOf(player, "source")}`}
             aria-label={`${name} source`}
@@ -54,25 +62,31 @@ export function Card({ player }: PlayerProps): JSX.Element {
         <Power player={player} />
       </header>
       <Volume player={player} />
-      <Notes player={player} />
+      <Fault player={player} />
     </article>
   );
 }
 
-function playingOf({ nowPlaying = {}, frequency, controls }: Shown): string {
-  const { title, artist, station, text } = nowPlaying;
-  const told = [title ?? station ?? text, artist].filter(Boolean).join(" · ");
-  // A receiver knows its tuner's frequency whichever source it plays.
-  return told || (frequency && !controls.source ? showFrequency(frequency) : "");
+/** What a room plays, with the most telling part first. */
+export function playingOf(player: Shown): string[] {
+  const { title, artist, album, station, text } = player.nowPlaying ?? {};
+  const dial = stationOf(player);
+  // A tuner's own text may be little more than its frequency.
+  return [title, artist, album, station ?? (!text?.includes(dial) && dial), text].filter(Boolean) as string[];
 }
 
-export function statusOf({ online, power, mute, members, note }: Shown, playing?: string | false): string {
-  if (note?.kind === "unconfirmed") return note.text;
+export function statusOf(
+  { online, power, mute, members, note, playback }: Shown,
+  playing?: string | false,
+): string {
+  if (note) return note;
   if (!online) return "Offline";
   if (power === null) return "State unknown";
   if (power === false) return "Off";
-  if (mute) return "Muted";
+  if (mute && !members?.some((room) => room.power && room.controls.volume && !room.mute)) return "Muted";
   if (members)
     return `${members.filter((zone) => zone.power).length} of ${countOf(members.length, "room")} on`;
+  if (playback === "paused" || playback === "stopped")
+    return [wordsOf(playback), playing].filter(Boolean).join(" · ");
   return playing || "On";
 }

@@ -65,8 +65,9 @@ export function Volume({ player }: PlayerProps): JSX.Element | undefined {
         <IconButton
           icon={mute ? "muted" : "sound"}
           label={`Mute ${name}`}
-          class={`mute ${certaintyOf(player, "mute")}`}
-          pressed={mute ?? "mixed"}
+          // Some amplifiers never tell of their mute, which is no fault while the room plays.
+          class={`mute ${mute || !player.online ? certaintyOf(player, "mute") : ""}`}
+          pressed={mute ?? undefined}
           onClick={() => set("mute", !mute)}
         />
       )}
@@ -91,13 +92,10 @@ export function Volume({ player }: PlayerProps): JSX.Element | undefined {
   );
 }
 
-/** What went wrong with the last change, or with the room itself. `standing` shows while no change has failed. */
-export function Notes({ player, standing }: PlayerProps & { standing?: string }): JSX.Element {
-  const { note, fault } = player;
+export function Fault({ player: { fault } }: PlayerProps): JSX.Element {
   return (
     <div class="notes" aria-live="polite">
       {fault && <p class="failed">Amplifier fault: {fault}</p>}
-      {note?.kind === "failed" ? <p class="failed">{note.text}</p> : standing && <p>{standing}</p>}
     </div>
   );
 }

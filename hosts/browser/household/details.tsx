@@ -1,6 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import { shown } from "../box/changes.js";
+import { shown, WAITING } from "../box/changes.js";
 import { request } from "../box/requests.js";
 import { state } from "../box/state.js";
 import type { IconName } from "../parts/icon.js";
@@ -8,18 +7,20 @@ import { Chips, Section, Switch } from "../parts/inputs.js";
 import { goBack } from "../parts/route.js";
 import { Sheet } from "../parts/sheet.js";
 import { Slider } from "../parts/slider.js";
+import { sayFailure } from "../parts/toast.js";
 import { wordsOf } from "../parts/words.js";
-import { Card, statusOf } from "./card.js";
+import { Card, playingOf, statusOf } from "./card.js";
 import {
   canSet,
   certaintyOf,
+  Fault,
   minutesUntil,
-  Notes,
   type PlayerProps,
   Power,
   sourcesOf,
   Volume,
 } from "./controls.js";
+import { Sharing } from "./sharing.js";
 import { Keys, Tuner } from "./tuner.js";
 
 /** These have a place of their own. Every other control is drawn from its description. */
@@ -30,19 +31,20 @@ const SLEEP_MINUTES = [15, 30, 60, 90];
 
 /** Everything that a room or a group can do, and nothing that it cannot. */
 export function Details({ player }: PlayerProps): JSX.Element {
-  const { name, power, controls, source, members, nowPlaying, set } = player;
+  const { name, power, controls, source, members, online, note, set } = player;
   const others = Object.keys(controls).filter((other) => !PLACED.includes(other) && canSet(player, other));
   const lists = others.filter((other) => controls[other]?.choices);
   const tones = others.filter((other) => controls[other]?.max !== undefined);
   const switches = others.filter((other) => !lists.includes(other) && !tones.includes(other));
-  const [headline, ...byline] = Object.values(nowPlaying ?? {});
+  const isOn = online && power !== false;
+  const [headline, ...byline] = isOn ? playingOf(player) : [];
   return (
     <Sheet title={name} onClose={goBack}>
-      <fieldset class="stack" disabled={state.link !== "live"}>
+      <fieldset class={`stack ${note === WAITING ? "pending" : ""}`} disabled={state.link !== "live"}>
         <div class={`card ${power === false ? "" : "on"}`}>
           <header>
             <div class="playing">
-              <b>{headline ?? statusOf(player)}</b>
+              <b>{statusOf(player, headline)}</b>
               <small>{byline.join(" · ")}</small>
               {controls.power?.scope && <small>Power is shared by the whole unit</small>}
             </div>
@@ -52,14 +54,14 @@ export function Details({ player }: PlayerProps): JSX.Element {
             <Power player={player} />
           </header>
           <Volume player={player} />
-          {[TRANSPORT, PLAY_MODES].map((keys) => (
-            <Keys player={player} icons={Object.fromEntries(keys.map((key) => [key, key]))} />
-          ))}
-          <Notes
-            player={player}
-            standing={player.online ? undefined : state.devices.get(player.device as string)?.diagnosis}
-          />
+          {isOn &&
+            [TRANSPORT, PLAY_MODES].map((keys) => (
+              <Keys player={player} icons={Object.fromEntries(keys.map((key) => [key, key]))} />
+            ))}
+          <Fault player={player} />
         </div>
+        <Tuner player={player} />
+        {isOn && !members && !!source && <Sharing player={player} />}
         {canSet(player, "source") && (
           <Section title="Source">
             <Chips
@@ -79,7 +81,6 @@ export function Details({ player }: PlayerProps): JSX.Element {
             </div>
           </Section>
         )}
-        <Tuner player={player} />
         {tones.length + switches.length > 0 && (
           <Section title="Sound">
             <div class="panel">
@@ -141,17 +142,13 @@ function Tone({ player, tone }: PlayerProps & { tone: string }): JSX.Element {
 
 function Sleep({ player }: PlayerProps): JSX.Element {
   const { sleepsAt, members } = player;
-  const [problem, setProblem] = useState("");
   const choices = SLEEP_MINUTES.map((minutes) => ({ id: `${minutes}`, name: `${minutes} min` }));
 
   async function sleepIn(minutes: string): Promise<void> {
-    setProblem("");
     for (const { path } of members?.filter(({ power, controls }) => controls.power && power !== false) ?? [
       player,
     ]) {
-      await request("PUT", `${path}/sleep`, { minutes: +minutes }).catch(({ message }) =>
-        setProblem(message),
-      );
+      await request("PUT", `${path}/sleep`, { minutes: +minutes }).catch(sayFailure);
     }
   }
 
@@ -162,9 +159,6 @@ function Sleep({ player }: PlayerProps): JSX.Element {
         choices={sleepsAt ? [...choices, { id: "0", name: "Cancel" }] : choices}
         onPick={sleepIn}
       />
-      <div class="notes" aria-live="polite">
-        {problem && <p class="failed">{problem}</p>}
-      </div>
     </Section>
   );
 }

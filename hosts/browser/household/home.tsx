@@ -2,77 +2,84 @@ import type { JSX } from "preact";
 import { shown } from "../box/changes.js";
 import { groupPlayer } from "../box/groups.js";
 import { state, visibleZones, zonesOf } from "../box/state.js";
-import type { Player } from "../box/views.js";
+import type { Zone } from "../box/views.js";
 import { Icon } from "../parts/icon.js";
 import { Login } from "../parts/login.js";
-import { Notices } from "../parts/notices.js";
+import { Reconnecting } from "../parts/notices.js";
 import { currentRoute } from "../parts/route.js";
-import { countOf } from "../parts/words.js";
-import { Card } from "./card.js";
+import { countOf, listOfRooms } from "../parts/words.js";
 import { Details } from "./details.js";
+import { Overview } from "./overview.js";
 import { runUndoably, SceneSheet, SceneStrip } from "./scenes.js";
 
 export function Home(): JSX.Element {
-  const { link, layout, system, pass } = state;
+  const { link, isLoaded, system, pass } = state;
   const rooms = visibleZones();
   const groups = state.groups.map(groupPlayer);
   const place = currentRoute().join("/");
   const opened = [...zonesOf(), ...groups].find(({ path }) => path === place);
-  const onCount = rooms.filter(({ power }) => power).length;
-  const hasRooms = link !== "locked" && (rooms.length > 0 || !!pass);
+  const isShown = link !== "locked" && isLoaded;
+  const hasRooms = isShown && (zonesOf().length > 0 || !!pass);
+  const trouble = isShown && link === "live" && troubleAmong(rooms);
   return (
     <main class="home">
-      <header class="top">
-        <div>
-          <h1>{pass ?? system?.name ?? "ampbridge"}</h1>
-          {hasRooms && <small>{onCount > 0 ? `${countOf(onCount, "room")} on` : "No room is on"}</small>}
-        </div>
-        {hasRooms && !pass && (
-          <button disabled={link !== "live"} onClick={() => runUndoably("all-off", "All off")}>
-            <Icon name="power" />
-            All off
-          </button>
-        )}
-        <a class="button round" href="#/settings" aria-label="Settings" title="Settings">
-          <Icon name="settings" />
-        </a>
-      </header>
-      <Notices />
-      {link === "locked" && <Login />}
-      {link === "live" && layout?.zones.length === 0 && !pass && (
-        <div class="lone">
-          <Icon name="logo" />
-          <h2>No rooms yet</h2>
-          <p class="lead">An amplifier's rooms will appear here.</p>
-          <a class="button primary" href="#/settings/amplifiers">
-            Add an amplifier
+      <div class="bar">
+        <header class="top">
+          <div>
+            <h1>{pass ?? system?.name ?? "ampbridge"}</h1>
+            {hasRooms && link === "live" && <small>{summaryOf(rooms)}</small>}
+          </div>
+          {hasRooms && !pass && (
+            <button disabled={link !== "live"} onClick={() => runUndoably("all-off", "All off")}>
+              <Icon name="power" />
+              All off
+            </button>
+          )}
+          <a class="button round" href="#/settings" aria-label="Settings" title="Settings">
+            <Icon name="settings" />
           </a>
-        </div>
-      )}
+        </header>
+        <Reconnecting />
+      </div>
+      <div role="alert">{trouble && <p class="notice">{trouble}</p>}</div>
+      {link === "locked" && <Login />}
       {hasRooms && (
         <>
           <fieldset disabled={link !== "live"}>
             <SceneStrip />
-            <Cards title="Rooms" players={rooms} />
-            {groups.length > 0 && <Cards title="Groups" players={groups} />}
+            <Overview rooms={rooms} groups={groups} />
           </fieldset>
           {opened && <Details key={opened.path} player={shown(opened)} />}
           {place === "scenes" && <SceneSheet />}
         </>
       )}
+      {isShown && rooms.length === 0 && !pass && (
+        <div class="lone">
+          <Icon name="logo" />
+          <h2>{hasRooms ? "Every room is hidden" : "No rooms yet"}</h2>
+          {!hasRooms && <p class="lead">An amplifier's rooms will appear here.</p>}
+          <a class="button primary" href={`#/settings/${hasRooms ? "rooms" : "amplifiers"}`}>
+            {hasRooms ? "Choose the rooms to show" : "Add an amplifier"}
+          </a>
+        </div>
+      )}
     </main>
   );
 }
 
-function Cards({ title, players }: { title: string; players: readonly Player[] }): JSX.Element {
-  return (
-    <section>
-      <h2>{title}</h2>
-      <div class="cards">
-        {players.map((player) => (
-          <Card key={player.id} player={shown(player)} />
-        ))}
-      </div>
-    </section>
-  );
+/** A room that does not answer may well be playing. */
+function summaryOf(rooms: readonly Zone[]): string {
+  const count = rooms.filter(({ online, power }) => online && power).length;
+  if (count > 0) return `${countOf(count, "room")} on`;
+  return rooms.length > 0 && rooms.every(({ online, power }) => online && power !== null)
+    ? "No room is on"
+    : "";
+}
+
+/** The one thing that matters most. Causes and cures are on the installer's screens. */
+function troubleAmong(rooms: readonly Zone[]): string | false {
+  if (state.system?.safeMode || state.system?.settingsProblem)
+    return "The box needs attention. Its settings say why.";
+  const silent = rooms.filter(({ online }) => !online);
+  return silent.length > 0 && `No answer from ${listOfRooms(silent)}. Is the amplifier switched on?`;
 }

@@ -1,6 +1,10 @@
 import type { JSX } from "preact";
+import { shown } from "../box/changes.js";
+import { state } from "../box/state.js";
+import type { Player } from "../box/views.js";
 import { IconButton, type IconName } from "../parts/icon.js";
 import { Chips, Section } from "../parts/inputs.js";
+import { say } from "../parts/toast.js";
 import { wordsOf } from "../parts/words.js";
 import { canSet, type PlayerProps } from "./controls.js";
 
@@ -11,9 +15,24 @@ const MEGAHERTZ = 140;
 /** Keys, in the order of their buttons. */
 type KeyIcons = Readonly<Record<string, IconName>>;
 
-export function showFrequency(kilohertz: number): string {
+function showFrequency(kilohertz: number): string {
   if (kilohertz < SHORT_WAVE_END) return `${kilohertz} kHz`;
   return `${(kilohertz / 1000).toFixed(kilohertz % 100 ? 2 : 1)} MHz`;
+}
+
+function hasKeys({ controls }: Player, pattern: RegExp): boolean {
+  return controls.key?.choices?.some((key) => pattern.test(key)) ?? false;
+}
+
+/** What the room hears: its source's player, or else the room itself. A receiver's own tuner counts only while it plays. */
+export function tunerOf(room: Player): Player | undefined {
+  const isOwn = !room.controls.source || (room.power !== false && hasKeys(room, /^(tune|seek|preset)/));
+  return (room.power !== false && state.zones.get(room.player ?? "")) || (isOwn ? room : undefined);
+}
+
+export function stationOf(room: Player): string {
+  const frequency = tunerOf(room)?.frequency;
+  return frequency ? showFrequency(frequency) : "";
 }
 
 /** Those of `icons` that the room has. */
@@ -28,17 +47,20 @@ export function Keys({ player, icons }: PlayerProps & { icons: KeyIcons }): JSX.
   );
 }
 
-export function Tuner({ player }: PlayerProps): JSX.Element | false {
-  const { controls, frequency, band, preset, set } = player;
-  const hasKeys = (pattern: RegExp): boolean =>
-    controls.key?.choices?.some((key) => pattern.test(key)) ?? false;
-  const hasDial = canSet(player, "frequency") || hasKeys(/^(tune|seek)/);
-  const hasPresets = canSet(player, "preset") || hasKeys(/^preset/);
+export function Tuner({ player: room }: PlayerProps): JSX.Element | false {
+  const tuner = tunerOf(room);
+  if (!tuner) return false;
+  const player = tuner === room ? room : shown(tuner);
+  const { controls, band, preset, set } = player;
+  const hasDial = canSet(player, "frequency") || hasKeys(player, /^(tune|seek)/);
+  const hasPresets = canSet(player, "preset") || hasKeys(player, /^preset/);
+  const dial = stationOf(player);
   const { min = 1, max = 0 } = controls.preset ?? {};
 
   function tune({ currentTarget }: JSX.TargetedEvent<HTMLInputElement>): void {
-    const typed = parseFloat(currentTarget.value.replace(",", "."));
-    if (typed) set("frequency", Math.round(typed < MEGAHERTZ ? typed * 1000 : typed));
+    const typed = Number(currentTarget.value.replace(",", ".").replace(/[km]hz/i, ""));
+    if (typed > 0) set("frequency", Math.round(typed < MEGAHERTZ ? typed * 1000 : typed));
+    else say({ text: "Type a frequency, such as 99.5 or 1010.", failed: true });
     currentTarget.value = "";
   }
 
@@ -62,14 +84,17 @@ export function Tuner({ player }: PlayerProps): JSX.Element | false {
           )}
           {hasDial && (
             <div class="row">
-              <input
-                class="dial"
-                aria-label="Frequency"
-                inputMode="decimal"
-                placeholder={frequency ? showFrequency(frequency) : "Frequency"}
-                readOnly={!controls.frequency}
-                onChange={tune}
-              />
+              {canSet(player, "frequency") ? (
+                <input
+                  class="dial"
+                  aria-label="Frequency"
+                  inputMode="decimal"
+                  placeholder={dial || "Frequency"}
+                  onChange={tune}
+                />
+              ) : (
+                <span>{dial || "Tuning"}</span>
+              )}
               <Keys
                 player={player}
                 icons={{ seekDown: "seekDown", tuneDown: "back", tuneUp: "more", seekUp: "seekUp" }}

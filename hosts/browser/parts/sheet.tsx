@@ -1,6 +1,9 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { ignoreSecondTap } from "./double-tap.js";
 import { IconButton } from "./icon.js";
+import { Reconnecting } from "./notices.js";
+import { Toaster } from "./toast.js";
 
 /** A pull on the title that goes this far closes the sheet. */
 const DISMISS_PIXELS = 90;
@@ -13,7 +16,7 @@ interface SheetProps {
   onClose(): void;
 }
 
-/** Rises from the bottom of a phone, and floats on a wide screen. */
+/** Rises from the bottom of a phone, and floats on a wide screen. It covers the page, so it has the page's messages too. */
 export function Sheet({ title, firm, children, onClose }: SheetProps): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const pulledFrom = useRef(0);
@@ -21,7 +24,11 @@ export function Sheet({ title, firm, children, onClose }: SheetProps): JSX.Eleme
   useLayoutEffect(() => {
     const opener = document.activeElement as HTMLElement;
     dialog.current?.showModal();
-    return () => void setTimeout(() => opener.focus({ preventScroll: true }));
+    ignoreSecondTap();
+    return () => {
+      ignoreSecondTap();
+      setTimeout(() => opener.focus({ preventScroll: true }));
+    };
   }, []);
 
   function pull({ changedTouches, type }: TouchEvent): void {
@@ -48,8 +55,10 @@ export function Sheet({ title, firm, children, onClose }: SheetProps): JSX.Eleme
           {title}
         </h2>
         <IconButton icon="close" label="Close" onClick={onClose} />
+        <Reconnecting />
       </header>
       <div class="stack">{children}</div>
+      <Toaster />
     </dialog>
   );
 }

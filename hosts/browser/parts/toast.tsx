@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { state, type Toast, update } from "../box/state.js";
+import { ignoreSecondTap } from "./double-tap.js";
 import { IconButton } from "./icon.js";
 
 const TOAST_MS = { plain: 3000, weighty: 15_000 };
@@ -10,7 +11,8 @@ let timer: number | undefined;
 export function say(toast?: Toast): void {
   clearTimeout(timer);
   update({ toast });
-  if (toast) timer = setTimeout(say, toast.undo || toast.failed ? TOAST_MS.weighty : TOAST_MS.plain);
+  if (toast && !toast.waiting)
+    timer = setTimeout(say, toast.undo || toast.failed ? TOAST_MS.weighty : TOAST_MS.plain);
 }
 
 export function sayFailure({ message }: Error): void {
@@ -20,9 +22,12 @@ export function sayFailure({ message }: Error): void {
 export function Toaster(): JSX.Element {
   const { toast } = state;
   return (
-    <div role="status">
+    <div class="toaster" role="status">
       {toast && (
-        <div class={`toast ${toast.failed ? "failed" : ""}`}>
+        <div
+          class={`toast ${toast.failed ? "failed" : ""} ${toast.waiting ? "busy" : ""}`}
+          onClick={ignoreSecondTap}
+        >
           <span>{toast.text}</span>
           {toast.undo && <button onClick={toast.undo}>Undo</button>}
           <IconButton icon="close" label="Dismiss" onClick={() => say()} />

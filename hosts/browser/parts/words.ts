@@ -12,6 +12,14 @@ export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** A few by name, and more by their count. */
+export function listOfRooms(rooms: readonly { readonly name: string }[]): string {
+  const names = rooms.map(({ name }) => name);
+  const last = names.pop() as string;
+  if (names.length > 2) return countOf(rooms.length, "room");
+  return names.length > 0 ? `${names.join(", ")} and ${last}` : last;
+}
+
 /** An id made from a name, which none of `taken` has. */
 export function freshId(name: string, taken: readonly { readonly id: string }[] = []): string {
   const letters = name.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");

@@ -2,14 +2,14 @@ import { isSettable } from "../../drivers/controls.js";
 import { checkedRequest, commandNamed } from "../../drivers/requests.js";
 import type { Clock, Timer } from "../../host.js";
 import { Invalid } from "../../json/invalid.js";
-import type { Action, Announcement, CommandAction, Scene, ZoneAction } from "../../settings/automation.js";
+import type { Action, Announcement, CommandAction, Scene } from "../../settings/automation.js";
 import type { Settings } from "../../settings/settings.js";
-import { CallbackWaiter, type Outcome } from "../core/waiters.js";
+import { CallbackWaiter, isFailure, type Outcome } from "../core/waiters.js";
 import type { Emitter } from "../emitter.js";
 import type { Origin } from "../origin.js";
 import { missing, type Rack, type RackListener } from "../rack.js";
 import { Groups, powersAfter } from "./groups.js";
-import { reversalOf } from "./snapshot.js";
+import { type Reversal, reversalOf } from "./snapshot.js";
 import { reconcile, type SceneAction, type Step } from "./steps.js";
 
 /** So that a scene of many rooms holds up no wire. */
@@ -17,6 +17,8 @@ const STEPS_PER_CALLBACK = 3;
 /** Where frames are this far apart, the first waits for the other rooms, which it may be able to carry. */
 const LONG_GAP_MS = 500;
 const NOT_LISTED = "No amplifier has told of this zone. Check that its unit is on and connected.";
+/** The same scene again, this soon after it ended and with nothing between, is a double tap. */
+const DOUBLE_TAP_MS = 2000;
 /** No scene has such an id. */
 const ALL_OFF = "all off";
 
@@ -49,6 +51,7 @@ interface Run extends Plan {
   readonly done: RunListener;
   readonly by: Origin;
   readonly number: number | undefined;
+  readonly isDoubleTap: boolean;
   noted: number;
   started: number;
   ended: number;
@@ -63,11 +66,12 @@ export class Actions implements RackListener {
   private isInStep = false;
   private readonly nextSlice: Timer;
   private reversal: Plan | undefined = undefined;
+  private doubleTapEndsAt = 0;
   /** The number of the latest run that can be undone. */
   latestRun = 0;
 
   constructor(
-    clock: Clock,
+    private readonly clock: Clock,
     private readonly rack: Rack,
     private readonly emitter: Emitter,
   ) {
@@ -107,8 +111,11 @@ export class Actions implements RackListener {
     this.finishStarting();
     const { reversal } = this;
     this.reversal = undefined;
-    if (reversal) this.start({ steps: reversal.steps, title: "" }, done, by);
-    return reversal !== undefined;
+    if (!reversal) return false;
+    // A room whose sleep timer would have run out by now stays off.
+    const steps = reversal.steps.filter((step) => (step as Reversal).timer?.secondsLeft !== 0);
+    this.start({ steps, title: "" }, done, by);
+    return true;
   }
 
   withScenesOpened(actions: readonly Action[]): SceneAction[] {
@@ -136,6 +143,8 @@ export class Actions implements RackListener {
     const noted = title === "" ? steps.length : 0;
     const results = new Array<StepResult>(steps.length);
     const number = title === "" ? undefined : ++this.latestRun;
+    const isDoubleTap = title === this.reversal?.title && this.clock.now() < this.doubleTapEndsAt;
+    this.doubleTapEndsAt = title === "" || steps.length === 0 ? 0 : Infinity;
     const run = {
       steps,
       title,
@@ -144,6 +153,7 @@ export class Actions implements RackListener {
       done,
       by: { ...by },
       number,
+      isDoubleTap,
       noted,
       started: 0,
       ended: 0,
@@ -164,7 +174,9 @@ export class Actions implements RackListener {
 
   /** The later request must win, so no step may be left to start after it. */
   onRequest(): void {
-    if (!this.isInStep) this.finishStarting();
+    if (this.isInStep) return;
+    this.finishStarting();
+    this.doubleTapEndsAt = 0;
   }
 
   close(): void {
@@ -179,9 +191,9 @@ export class Actions implements RackListener {
     if (run.noted === run.steps.length) this.keepReversal(run);
   }
 
-  /** A second tap must not lose the way back. */
-  private keepReversal({ reversed, title }: Run): void {
-    if (reversed.length > 0 || title !== this.reversal?.title) this.reversal = { steps: reversed, title };
+  /** A double tap must not lose the way back. Any other run is undone by taking back only what it changed. */
+  private keepReversal({ reversed, title, isDoubleTap }: Run): void {
+    if (reversed.length > 0 || !isDoubleTap) this.reversal = { steps: reversed, title };
   }
 
   /** Nobody hears what a volume key does to a room that is off, until the room comes on at full volume. */
@@ -215,7 +227,10 @@ export class Actions implements RackListener {
     const step = run.steps[index];
     const settle: Settle = (outcome, reason) => {
       run.results[index] = { step, outcome, reason };
-      if (++run.ended === run.steps.length) run.done(run.results, run.number);
+      if (++run.ended < run.steps.length) return;
+      if (run.number === this.latestRun && this.doubleTapEndsAt > 0)
+        this.doubleTapEndsAt = this.clock.now() + DOUBLE_TAP_MS;
+      run.done(run.results, run.number);
     };
     this.isInStep = true;
     try {
@@ -243,12 +258,16 @@ export class Actions implements RackListener {
     this.announcer.start(announcement, done, by);
   }
 
-  private change({ zone: id, set }: ZoneAction, settle: Settle, by: Origin): void {
+  private change({ zone: id, set, timer }: Reversal, settle: Settle, by: Origin): void {
     const zone = this.rack.findZone(id);
     if (!zone) return settle("unavailable", NOT_LISTED);
     const { wire } = zone.device;
     if (wire.line.discipline.gapMs >= LONG_GAP_MS) wire.gather(true);
-    zone.change(set, new CallbackWaiter(settle), by);
+    const waiter = new CallbackWaiter((outcome, reason) => {
+      if (!isFailure(outcome)) timer?.resume();
+      settle(outcome, reason);
+    });
+    zone.change(set, waiter, by);
   }
 
   private call(

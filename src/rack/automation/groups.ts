@@ -27,7 +27,7 @@ interface GroupView extends Group {
   readonly power: boolean | null;
   /** The loudest of the zones that are on. */
   readonly volume: number | null;
-  /** Whether all the zones that are on are muted. */
+  /** Whether all the zones that are on are muted. Null if one may not be. */
   readonly mute: boolean | null;
 }
 
@@ -62,13 +62,16 @@ export class Groups {
     const known = (zones: readonly Zone[], control: number): number[] =>
       zones.map((zone) => zone.get(control)).filter((value) => value !== UNKNOWN);
     const playing = playingAmong(members);
-    const [powers, volumes, mutes] = [known(members, POWER), known(playing, VOLUME), known(playing, MUTE)];
+    const [powers, volumes] = [known(members, POWER), known(playing, VOLUME)];
+    const mutes = playing
+      .filter((zone) => zone.online && (zone.controls.mute ?? zone.controls.volume))
+      .map((zone) => zone.get(MUTE));
     return {
       ...group,
       name: group.name?.trim() || group.id,
       power: powers.length > 0 ? powers.includes(1) : null,
       volume: volumes.length > 0 ? Math.max(...volumes) : null,
-      mute: mutes.length > 0 ? !mutes.includes(0) : null,
+      mute: mutes.includes(0) ? false : mutes.length > 0 && !mutes.includes(UNKNOWN) ? true : null,
     };
   }
 
@@ -167,13 +170,14 @@ function playingAmong(zones: readonly Zone[], earlier: readonly Step[] = []): re
   return powers.includes(1) ? zones.filter((_, at) => powers[at] !== 0) : zones;
 }
 
-/** A toggle brings the zones into step: off if any has it on, but muted if any can be heard. */
+/** A toggle brings the zones into step: off if any has it on, but muted if any may be heard. */
 function withTogglesAgreed(zones: readonly Zone[], changes: ZoneChanges): ZoneChanges {
   const agree = (name: string): boolean => {
     const control = CONTROL_NAMES.indexOf(name as ControlName);
     if (control < 0) return !zones.some((zone) => expectedAdjustment(zone, name as AdjustmentName) === true);
-    const values = playingAmong(zones).map((zone) => zone.expected(control));
-    return !values.includes(1) || (control === MUTE && values.includes(0));
+    const having = playingAmong(zones).filter((zone) => zone.online && zone.controls[name as ControlName]);
+    const values = having.map((zone) => zone.expected(control));
+    return !values.includes(1) || (control === MUTE && values.some((value) => value !== 1));
   };
   return Object.fromEntries(
     Object.entries(changes).map(([name, value]) => [

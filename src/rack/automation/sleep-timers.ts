@@ -4,14 +4,15 @@ import { DETAILS } from "../core/device.js";
 import { CallbackWaiter, isFailure } from "../core/waiters.js";
 import { BY } from "../origin.js";
 import type { Rack, RackListener } from "../rack.js";
-import type { Zone } from "../zone.js";
+import type { SleepTimer, Zone } from "../zone.js";
 
 const OFF = Object.freeze({ power: false });
 
-class Sleep {
+class Sleep implements SleepTimer {
   constructor(
     private readonly clock: Clock,
     readonly endsAt: number,
+    readonly resume: () => void,
   ) {}
 
   get secondsLeft(): number {
@@ -33,7 +34,11 @@ export class SleepTimers implements RackListener {
   set(zone: Zone, minutes: number): void {
     const { clock } = this.host;
     zone.check(OFF);
-    this.keep(zone.id, minutes > 0 ? new Sleep(clock, clock.now() + minutes * 60_000) : undefined);
+    const { id } = zone;
+    const sleep: Sleep = new Sleep(clock, clock.now() + minutes * 60_000, () =>
+      this.keep(id, this.byZoneId.get(id) ?? sleep),
+    );
+    this.keep(id, minutes > 0 ? sleep : undefined);
   }
 
   onZone(zone: Zone, changed: number): void {

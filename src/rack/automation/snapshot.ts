@@ -13,7 +13,7 @@ import { frozen } from "../../frozen.js";
 import type { ZoneAction } from "../../settings/automation.js";
 import type { ZoneChanges } from "../../settings/zone-changes.js";
 import { expectedAdjustment } from "../adjuster.js";
-import type { Zone } from "../zone.js";
+import type { SleepTimer, Zone } from "../zone.js";
 
 /** The present state, as actions that would bring it back. */
 
@@ -23,10 +23,18 @@ const OF_A_TUNER_WITHOUT_DIAL = frozen<readonly ControlName[]>(["power", "band",
 /** Many units come back on at a level of their own, and unmuted. */
 const LOST_WITH_POWER = frozen<readonly ControlName[]>(["volume", "mute"]);
 
+export interface Reversal extends ZoneAction {
+  /** The sleep timer that ended when the zone was switched off. */
+  readonly timer?: SleepTimer;
+}
+
 /** A zone of which nothing is known is left out. */
 export function sceneOf(zones: readonly Zone[]): ZoneAction[] {
   return zones.flatMap((zone) =>
-    snapshotOf(zone, savedControls(zone)).map(({ zone: id, set }) => ({
+    snapshotOf(
+      zone,
+      savedControls(zone).filter((name) => isKnown(zone, name)),
+    ).map(({ zone: id, set }) => ({
       zone: id,
       set: set.source ? { ...set, source: zone.sources.stored(+set.source) } : set,
     })),
@@ -34,7 +42,7 @@ export function sceneOf(zones: readonly Zone[]): ZoneAction[] {
 }
 
 /** To be taken just before `changes` are made. It leaves alone what they leave as it is. */
-export function reversalOf(zone: Zone, changes: ZoneChanges): ZoneAction[] {
+export function reversalOf(zone: Zone, changes: ZoneChanges): Reversal[] {
   const [controls] = reversalOfControls(zone, changes) as (ZoneAction | undefined)[];
   let set = controls?.set;
   const { adjustments } = zone.controls;
@@ -44,7 +52,8 @@ export function reversalOf(zone: Zone, changes: ZoneChanges): ZoneAction[] {
     const isTooLate = set?.power === false && adjustments?.[name]?.needsPower;
     if (present !== null && present !== changes[name] && !isTooLate) set = { ...set, [name]: present };
   }
-  return set ? [{ zone: zone.id, set }] : [];
+  if (!set) return [];
+  return [set.power && zone.sleep ? { zone: zone.id, set, timer: zone.sleep } : { zone: zone.id, set }];
 }
 
 function reversalOfControls(zone: Zone, changes: ZoneChanges): ZoneAction[] {
@@ -68,6 +77,10 @@ export function wouldChange(zone: Zone, control: number, to: ZoneChanges[Control
   if (control === VOLUME) return zone.volumeAfter(+to) !== present;
   if (control === SOURCE && typeof to === "string") return zone.sources.numberOfStored(to) !== present;
   return to !== showControl(control, present);
+}
+
+function isKnown(zone: Zone, name: ControlName): boolean {
+  return zone.expected(CONTROL_NAMES.indexOf(name)) !== UNKNOWN;
 }
 
 function savedControls(zone: Zone): readonly ControlName[] {

@@ -73,6 +73,7 @@ const ZONE_SCHEMA: Schema = frozen({
       fault: TEXT,
       sleepSeconds: { type: "integer", description: "Until its sleep timer switches it off" },
       sources: listOf(TEXT),
+      position: { type: "integer", description: "Its place in the owner's order" },
       hiddenSources: {
         ...listOf({ type: "integer" }),
         description: "The numbers of those that this room does not have",

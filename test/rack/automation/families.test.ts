@@ -43,6 +43,8 @@ test.each<[string, object, object]>([
   "on %s, a saved scene brings the rooms back, and undo takes back it and All Off",
   (model, first, second) => {
     const bench = start(model);
+    // A scene keeps only what is known, and an RNET mute is known only once the box has worked it.
+    if ("mute" in first) bench.setAll({ power: true, mute: true });
     bench.setAll(first);
     const saved = bench.rooms();
     bench.save();

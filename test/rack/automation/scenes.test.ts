@@ -282,6 +282,46 @@ test("undoing All Off, though it was tapped twice, spares a room that has come o
   expect(bench.read("power", [...GROUP.zones, "wing-2"])).toEqual([true, true, true, true]);
 });
 
+test.each([
+  [
+    "a room was switched on and off",
+    (bench) => [true, false].map((power) => bench.patch("wing-2", { power })),
+  ],
+  ["a minute passed", (bench) => bench.clock.advance(60_000)],
+])("undoing a second All Off brings no room on, where %s since the first", (_, meanwhile) => {
+  const bench = playing();
+  bench.post("/api/all-off");
+  meanwhile(bench);
+  bench.post("/api/all-off");
+  expect(bench.post("/api/undo").body.results).toEqual([]);
+  expect(bench.get("/api/zones").filter(({ power }: any) => power)).toEqual([]);
+});
+
+test("undoing All Off resumes a sleep timer, and leaves off a room whose time has run out", () => {
+  const bench = playing();
+  bench.http.request("PUT", "/api/zones/wing-1/sleep", { minutes: 10 });
+  bench.http.request("PUT", "/api/zones/den-1/sleep", { minutes: 1 });
+  bench.post("/api/all-off");
+  bench.clock.advance(120_000);
+  bench.post("/api/undo");
+  expect(bench.read("power")).toEqual([true, true, false]);
+  bench.clock.advance(7 * 60_000);
+  expect(bench.room("wing-1").power).toBe(true);
+  bench.clock.advance(61_000);
+  expect(bench.read("power")).toEqual([true, false, false]);
+});
+
+test("a mute that is unknown is not saved, and does not let a group pass for muted", () => {
+  const bench = playing();
+  bench.patch("wing-1", { mute: true });
+  bench.patch("den-1", { mute: true });
+  expect(bench.read("mute")).toEqual([null, true, true]);
+  expect(bench.save("now", { zones: ["house-1"] }).body.do[0].set).not.toHaveProperty("mute");
+  expect(bench.get("/api/groups/party").mute).toBe(null);
+  bench.group({ mute: "toggle" });
+  expect([...bench.read("mute"), bench.get("/api/groups/party").mute]).toEqual([true, true, true, true]);
+});
+
 test("every run is answered once: in a flood, and when it is started from another's answer", () => {
   const bench = playing();
   const { actions } = bench.app;

@@ -5,6 +5,7 @@ import { reconnect } from "../../box/stream.js";
 import { Icon } from "../../parts/icon.js";
 import { Form, Switch } from "../../parts/inputs.js";
 import { say } from "../../parts/toast.js";
+import { wordsOf } from "../../parts/words.js";
 import { bench, readBench, schemaAt } from "../bench.js";
 import { SettingsForm } from "../forms/editors.js";
 import { Fields, unlessEmpty } from "../forms/fields.js";
@@ -15,6 +16,13 @@ const GUARDS = [
   ["control", "Rooms need the password too", "Otherwise anyone on this network can control them"],
   ["commands", "Native commands need the password", "They can reprogram an amplifier"],
 ] as const;
+
+/** "rs232Tx" becomes "RS-232 TX". */
+function pinLabel(role: string): string {
+  return wordsOf(role)
+    .replace(/\b(rs|ir|led|tx|rx)\b/gi, (letters) => letters.toUpperCase())
+    .replace("RS ", "RS-");
+}
 
 export function General(): JSX.Element {
   const { board, wifiSignalDbm } = state.system ?? {};
@@ -50,6 +58,12 @@ export function General(): JSX.Element {
               <p class="row lead">GPIO numbers, in place of the board's own. −1 takes a pin away.</p>
               <Fields
                 schema={schemaAt("pins")}
+                show={Object.fromEntries(
+                  Object.keys(schemaAt("pins").properties ?? {}).map((role) => [
+                    role,
+                    { label: pinLabel(role) },
+                  ]),
+                )}
                 value={value.pins}
                 onChange={(pins) => onChange({ ...value, pins: unlessEmpty(pins) })}
               />

@@ -128,10 +128,10 @@ function withNaming<Entry extends Naming>(
   entries: readonly Entry[] = [],
   key: keyof Entry,
   id: string | number,
-  { name, maxVolume, hidden, wiredTo }: Naming,
+  given: Naming,
 ): Entry[] {
-  const naming = unlessEmpty({ name, maxVolume, hidden, wiredTo });
-  const next = naming ? [{ [key]: id, ...naming } as Entry] : [];
+  const naming = unlessEmpty({ ...given, [key]: undefined });
+  const next = naming ? [{ ...naming, [key]: id } as Entry] : [];
   const old = entries.find((entry) => entry[key] === id);
   return old ? entries.flatMap((entry) => (entry === old ? next : entry)) : [...entries, ...next];
 }

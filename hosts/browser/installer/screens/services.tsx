@@ -45,7 +45,7 @@ export function Mqtt(): JSX.Element {
             {bench.settings.mqtt && <ServiceRow of="mqtt" />}
             {isOn && <Fields schema={schemaAt("mqtt")} show={show} value={value.mqtt} onChange={set} />}
             {bench.settings.mqtt && (
-              <a class="row" href="api/home-assistant.yaml" download>
+              <a class="row" href="api/home-assistant.yaml" download="home-assistant.yaml">
                 <span>
                   Media players
                   <small>Download the YAML for Home Assistant</small>
