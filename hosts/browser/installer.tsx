@@ -40,7 +40,7 @@ const MENU: Readonly<Record<string, readonly Screen[]>> = {
       Order,
       "Rooms that play come first on the page, and then the rest, each in this order.",
     ],
-    ["Sources", Sources, "A name holds for every room of its amplifier."],
+    ["Sources", Sources, "Sources of one name are one source, on any amplifier. A room can have its own."],
   ],
   Automation: [
     ["Groups", Groups, "Several rooms under one power button and one slider."],

@@ -8,10 +8,12 @@ import {
   choose,
   describeInBothBrowsers,
   field,
+  hasValue,
   isInSight,
   sees,
   SMALL_PHONE,
   tap,
+  touch,
 } from "./phone.js";
 
 const hasFirst = (page: Page, names: string[]) =>
@@ -41,6 +43,37 @@ describeInBothBrowsers("24 rooms on a small phone", (open) => {
     await isInSight(button(page, "Games room power"));
     expect(await page.locator("article h3").last().textContent()).toBe("Games room");
     await hasFirst(page, [...kids, "Games room", "Outside"]);
+  });
+
+  test("two rooms of other makes are added to what the kitchen plays with four taps, and share a slider", async () => {
+    const box = await serveBigHouse("Kitchen");
+    for (const [room, volume] of [["Patio", 20], ["Library", 10]] as const)
+      for (const changes of [{ power: true, volume }, { power: false }]) await box.request("PATCH", box.path(room), changes);
+    const page = await open(box.url, SMALL_PHONE);
+    const sheet = page.getByRole("dialog");
+    const taps = [
+      card(page, "Kitchen").getByRole("link"),
+      ...["Play this in other rooms", "Patio", "Library"].map((name) => button(sheet, name)),
+    ];
+    for (const target of taps) await tap(target);
+    await box.until(box.path("Patio"), { power: true, source: 3 });
+    await box.until(box.path("Library"), { power: true, source: 4 });
+    await sees(card(page, "Kitchen"), "With Patio and Library");
+
+    await box.request("PATCH", box.path("Patio"), { volume: 20 });
+    await hasValue(field(sheet, "Patio volume"), 20);
+    const haveVolumes = async (...volumes: number[]) => {
+      for (const [at, room] of ["Kitchen", "Patio", "Library"].entries())
+        await box.until(box.path(room), { volume: volumes[at] });
+    };
+    await touch(field(sheet, "All together volume"), 0.5, 0.3, 0.1);
+    await haveVolumes(0, 0, 0);
+    await touch(field(sheet, "All together volume"), 0.1, 0.3, 0.6);
+    await haveVolumes(50, 40, 30);
+    await touch(field(sheet, "Patio volume"), 0.4, 0.3, 0.2);
+    await haveVolumes(50, 20, 30);
+    await tap(button(sheet, "Library"));
+    await box.until(box.path("Library"), { power: false });
   });
 
   test("the owner sets the order", async () => {

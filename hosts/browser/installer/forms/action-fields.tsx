@@ -1,15 +1,16 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { Schema } from "../../../../src/json/schema.js";
+import type { Announcement } from "../../../../src/settings/automation.js";
 import { storedSource } from "../../../../src/settings/sources.js";
 import { state, zoneName, zonesOf } from "../../box/state.js";
 import type { Value, Zone } from "../../box/views.js";
 import { Icon, IconButton } from "../../parts/icon.js";
-import { Section } from "../../parts/inputs.js";
-import { wordsOf } from "../../parts/words.js";
+import { Chips, Section, toggled } from "../../parts/inputs.js";
+import { countOf, wordsOf } from "../../parts/words.js";
 import { bench, named, nameIn, schemaAt } from "../bench.js";
 import { type CommandDraft, CommandFields, useCommands } from "./command-fields.js";
-import { type Editing, Field, type FieldHints, showValue } from "./fields.js";
+import { type Editing, Field, type FieldHints, Fields, showValue } from "./fields.js";
 import { type CodeDraft, CodeFields, Learn, showCode } from "./infrared-fields.js";
 import { Fold } from "./layout.js";
 
@@ -22,6 +23,7 @@ export interface ActionDraft extends CommandDraft {
   readonly scene?: string;
   readonly set?: Changes;
   readonly ir?: CodeDraft;
+  readonly announce?: Partial<Announcement>;
 }
 
 export const NEW_ACTION: ActionDraft = { zone: undefined };
@@ -30,6 +32,7 @@ const KINDS = {
   zone: "Set a room",
   group: "Set a group",
   scene: "Run a scene",
+  announce: "Announce",
   device: "Send a command",
   ir: "Send an IR code",
 };
@@ -47,11 +50,15 @@ function labelOf(control: string): string {
   return wordsOf(control === "volumeEach" ? "volume" : control);
 }
 
-export function describeAction({ zone, group, scene, device, command, ir, set = {} }: ActionDraft): string {
+export function describeAction({ zone, group, scene, device, command, ir, announce, set = {} }: ActionDraft): string {
   const { groups, scenes, devices } = bench.settings;
   if (scene) return `Scene ${nameIn(scenes, scene)}`;
   if (device) return `${nameIn(devices, device)}: ${wordsOf(command ?? "")}`;
   if (ir) return `Send ${showCode(ir)}`;
+  if (announce?.source) {
+    const place = announce.group ? nameIn(groups, announce.group) : announce.zones?.map(zoneName).join(", ");
+    return `Announce ${announce.source} in ${place ?? "every room"}`;
+  }
   if (!zone && !group) return "New action";
   const changes = Object.entries(set).map(([name, value]) => {
     const source = name === "source" && sourceName(zone, value);
@@ -133,6 +140,7 @@ function ActionFields({ inRule, value, onChange }: Editing<ActionDraft> & { inRu
       {kind === "zone" && target("Room", zonesOf())}
       {kind === "group" && target("Group", named(groups))}
       {kind === "scene" && target("Scene", named(scenes))}
+      {kind === "announce" && <AnnouncementFields value={value.announce ?? {}} onChange={(announce) => onChange({ announce })} />}
       {kind === "device" && <CommandFields {...{ commands, value, onChange }} />}
       {kind === "ir" && (
         <>
@@ -152,13 +160,49 @@ function ActionFields({ inRule, value, onChange }: Editing<ActionDraft> & { inRu
   );
 }
 
+function AnnouncementFields({ value, onChange }: Editing<Partial<Announcement>>): JSX.Element {
+  const { groups } = bench.settings;
+  const { zones = [], group } = value;
+  const rooms = zonesOf(value.zones ?? groups?.find(({ id }) => id === group)?.zones);
+
+  function pick(id: string): void {
+    const picked = toggled(zones, id);
+    onChange({ ...value, zones: picked.length > 0 ? picked : undefined });
+  }
+
+  return (
+    <>
+      <Fields
+        schema={schemaAt("rules", "do", "announce")}
+        show={{
+          source: { choices: controlField("source", rooms).choices, hint: "The input that the chime or the voice is on" },
+          volume: {},
+          seconds: {},
+          group: !value.zones && { label: "Where", choices: named(groups), blank: "Every room" },
+        }}
+        {...{ value, onChange }}
+      />
+      {!group && (
+        <Fold title={zones.length > 0 ? `Only in ${countOf(zones.length, "room")}` : "Only in some rooms"}>
+          <div class="row">
+            <Chips label="Rooms" choices={zonesOf().filter(({ controls }) => controls.source)} chosen={zones} onPick={pick} />
+          </div>
+        </Fold>
+      )}
+    </>
+  );
+}
+
 /** The field for one control's value, with the ranges and names that these rooms have for it. */
 export function controlField(name: string, zones: readonly Zone[]): FieldHints & { schema: Schema } {
   const { min, max, step, choices } = zones.find(({ controls }) => controls[name])?.controls[name] ?? {};
   const schema = { ...schemaAt("rules", "do", "set", name), enum: choices, multipleOf: step };
   if (name !== "source") return { schema: { minimum: min, maximum: max, ...schema } };
-  const all = zones.flatMap(({ sources }) =>
-    sources.map((name, index) => ({ id: storedSource(sources, index + 1), name })),
+  // A source that the owner has hidden may be just what a rule is for, such as a chime.
+  const all = zones.flatMap(({ sources, hiddenSources }) =>
+    sources
+      .map((name, index) => ({ id: storedSource(sources, index + 1), name }))
+      .filter(({ id }, index) => typeof id === "string" || !hiddenSources?.includes(index + 1)),
   );
   return {
     schema,

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { DeviceSettings, SourceSettings, ZoneSettings } from "../../../../src/settings/settings.js";
 import { state, zonesOf } from "../../box/state.js";
+import type { Zone } from "../../box/views.js";
 import { bench, deviceName, modelOf, schemaAt } from "../bench.js";
 import { SettingsForm } from "../forms/editors.js";
 import { type Editing, Field, unlessEmpty } from "../forms/fields.js";
@@ -9,13 +10,13 @@ import { Fold, Panel } from "../forms/layout.js";
 
 /** Rooms and sources are named, hidden and limited in tables, so that a whole house takes one Save. */
 
-type Naming = Pick<ZoneSettings, "name" | "hidden" | "maxVolume" | "wiredTo">;
+type Naming = Omit<ZoneSettings, "id">;
 
 export function Rooms(): JSX.Element {
   return (
     <SettingsForm>
       {({ value, onChange }) => {
-        const entryOf = (id: string): Naming => value.zones?.find((zone) => zone.id === id) ?? {};
+        const entryOf = (id: string): Naming => withId(value.zones, id) ?? {};
         const set = (id: string, naming: Naming): void =>
           onChange({ ...value, zones: withNaming(value.zones, "id", id, naming) });
         return (
@@ -88,34 +89,101 @@ function Move({
 }
 
 export function Sources(): JSX.Element {
+  const [chosen, choose] = useState<string>();
+  const rooms = zonesOf().filter(({ sources }) => sources.length > 0);
+  const room = rooms.find(({ id }) => id === chosen);
   return (
     <SettingsForm>
-      {({ value, onChange }) =>
-        value.devices.map((device) => {
-          const names = zonesOf().find((zone) => zone.device === device.id)?.sources ?? [];
-          function rename(source: number, naming: Naming): void {
-            const sources = withNaming<SourceSettings>(device.sources, "source", source, naming);
-            const devices = value.devices.map((one) => (one === device ? { ...device, sources } : one));
-            onChange({ ...value, devices });
-          }
-          return (
-            names.length > 0 && (
-              <Panel key={device.id} title={titleOf(device)}>
-                <Heading />
-                {names.map((name, index) => (
-                  <NamingRow
-                    number={`${index + 1}`}
-                    usualName={name}
-                    value={device.sources?.find(({ source }) => source === index + 1) ?? {}}
-                    onChange={(naming) => rename(index + 1, naming)}
-                  />
-                ))}
-              </Panel>
-            )
-          );
-        })
-      }
+      {({ value, onChange }) => {
+        const entry = withId(value.zones, chosen);
+        return (
+          <>
+            <Panel>
+              <Field label="In" blank="Every room" choices={rooms} value={room?.id} onChange={choose} />
+            </Panel>
+            {room ? (
+              <SourceTable
+                key={room.id}
+                title={room.name}
+                rooms={[room]}
+                saved={withId(bench.settings.zones, chosen)?.sources}
+                value={entry?.sources}
+                onChange={(sources) =>
+                  onChange({ ...value, zones: withNaming(value.zones, "id", room.id, { ...entry, sources }) })
+                }
+              />
+            ) : (
+              value.devices.map((device) => (
+                <SourceTable
+                  key={device.id}
+                  title={titleOf(device)}
+                  rooms={rooms.filter((zone) => zone.device === device.id)}
+                  saved={withId(bench.settings.devices, device.id)?.sources}
+                  value={device.sources}
+                  onChange={(sources) =>
+                    onChange({ ...value, devices: value.devices.map((one) => (one === device ? { ...device, sources } : one)) })
+                  }
+                />
+              ))
+            )}
+          </>
+        );
+      }}
     </SettingsForm>
+  );
+}
+
+function withId<Entry extends { readonly id: string }>(entries: readonly Entry[] | undefined, id?: string): Entry | undefined {
+  return entries?.find((entry) => entry.id === id);
+}
+
+interface SourceTableProps extends Editing<readonly SourceSettings[] | undefined> {
+  title: string;
+  /** Those that these settings are for, as they are now. */
+  rooms: readonly Zone[];
+  saved: readonly SourceSettings[] | undefined;
+}
+
+function SourceTable({ title, rooms, saved, value, onChange }: SourceTableProps): JSX.Element | undefined {
+  const plainest = rooms.find(({ id }) => !withId(bench.settings.zones, id)?.sources) ?? rooms[0];
+  const rows = plainest?.sources.map((usualName, at) => {
+    const source = at + 1;
+    const isIt = (entry: SourceSettings): boolean => entry.source === source;
+    const entry = value?.find(isIt) ?? { source };
+    const overruling = saved?.find(isIt)?.hidden;
+    // What would hold without these settings: the device or the unit may have taken it away.
+    const isUsuallyHidden =
+      overruling === undefined ? rooms.every(({ hiddenSources }) => hiddenSources?.includes(source)) : !overruling;
+    function set(changes: Partial<SourceSettings>): void {
+      const sources = withNaming<SourceSettings>(value, "source", source, { ...entry, ...changes });
+      onChange(sources.length > 0 ? sources : undefined);
+    }
+    return { usualName, isUsuallyHidden, entry, set };
+  });
+  // What has no volume is most likely a player.
+  const players = zonesOf().sort((one, other) => +!!one.controls.volume - +!!other.controls.volume);
+  return (
+    rows && (
+      <Panel title={title}>
+        <Heading />
+        {rows.map(({ entry, set, ...usual }) => (
+          <NamingRow number={`${entry.source}`} {...usual} value={entry} onChange={set} />
+        ))}
+        <Fold title="Tuners and players that feed them">
+          {rows.map(
+            ({ usualName, isUsuallyHidden, entry, set }) =>
+              !(entry.hidden ?? isUsuallyHidden) && (
+                <Field
+                  label={`Player of ${entry.name ?? usualName}`}
+                  choices={players}
+                  value={entry.player}
+                  onChange={(player) => set({ player })}
+                />
+              ),
+          )}
+        </Fold>
+      </Panel>
+    )
   );
 }
 
@@ -151,9 +219,11 @@ interface NamingRowProps extends Editing<Naming> {
   usualName: string;
   /** Whether it can have one. Undefined where there is no such column. */
   limit?: boolean;
+  isUsuallyHidden?: boolean;
 }
 
-function NamingRow({ number, usualName, limit, value, onChange }: NamingRowProps): JSX.Element {
+function NamingRow({ number, usualName, limit, isUsuallyHidden = false, value, onChange }: NamingRowProps): JSX.Element {
+  const isShown = !(value.hidden ?? isUsuallyHidden);
   return (
     <div class="row naming">
       <small>{number}</small>
@@ -183,8 +253,8 @@ function NamingRow({ number, usualName, limit, value, onChange }: NamingRowProps
         type="checkbox"
         role="switch"
         aria-label={`Show ${usualName}`}
-        checked={!value.hidden}
-        onChange={() => onChange({ ...value, hidden: !value.hidden || undefined })}
+        checked={isShown}
+        onChange={() => onChange({ ...value, hidden: isShown === isUsuallyHidden ? undefined : isShown })}
       />
     </div>
   );
