@@ -47,8 +47,12 @@ describeInBothBrowsers("24 rooms on a small phone", (open) => {
 
   test("two rooms of other makes are added to what the kitchen plays with four taps, and share a slider", async () => {
     const box = await serveBigHouse("Kitchen");
-    for (const [room, volume] of [["Patio", 20], ["Library", 10]] as const)
-      for (const changes of [{ power: true, volume }, { power: false }]) await box.request("PATCH", box.path(room), changes);
+    for (const [room, volume] of [
+      ["Patio", 20],
+      ["Library", 10],
+    ] as const)
+      for (const changes of [{ power: true, volume }, { power: false }])
+        await box.request("PATCH", box.path(room), changes);
     const page = await open(box.url, SMALL_PHONE);
     const sheet = page.getByRole("dialog");
     const taps = [

@@ -1,10 +1,27 @@
 import type { Page } from "playwright-core";
 import { eventually } from "../support/processes.js";
-import { alongside, button, card, choose, describeInBothBrowsers, describeOnPhones, field, RACK, save, sees, serveRack, settingsOf, tap, toast } from "./phone.js";
+import {
+  alongside,
+  button,
+  card,
+  choose,
+  describeInBothBrowsers,
+  describeOnPhones,
+  field,
+  RACK,
+  save,
+  sees,
+  serveRack,
+  settingsOf,
+  tap,
+  toast,
+} from "./phone.js";
 
 const sheet = (page: Page) => page.getByRole("dialog");
 const hasSources = (page: Page, room: string, names: string[]) =>
-  eventually(async () => expect(await field(page, `${room} source`).locator("option").allTextContents()).toEqual(names));
+  eventually(async () =>
+    expect(await field(page, `${room} source`).locator("option").allTextContents()).toEqual(names),
+  );
 
 /** `RACK` with a tuner that feeds the source "Radio". The kitchen plays that, on FM 99.5. */
 async function serveWithTuner(sections = {}) {
@@ -28,7 +45,15 @@ describeInBothBrowsers("sources and their players", (open) => {
       devices: [{ ...RACK.devices[0], sources: [{ source: 2, name: "Sonos" }, ...hidden] }, RACK.devices[1]],
       zones: [
         RACK.zones[0],
-        { id: "house-2", name: "Bedroom", sources: [{ source: 1, hidden: true }, { source: 2, name: "Baby monitor" }, { source: 3, name: "Sonos" }] },
+        {
+          id: "house-2",
+          name: "Bedroom",
+          sources: [
+            { source: 1, hidden: true },
+            { source: 2, name: "Baby monitor" },
+            { source: 3, name: "Sonos" },
+          ],
+        },
       ],
     });
     await box.set("house-1", { source: 2 });
@@ -38,7 +63,10 @@ describeInBothBrowsers("sources and their players", (open) => {
     await hasSources(page, "Bedroom", ["Baby monitor", "Sonos"]);
     await tap(card(page, "Kitchen").getByRole("link"));
     await tap(button(page, "Play this in other rooms"));
-    expect(await field(page, "Other rooms").getByRole("button").allTextContents()).toEqual(["Bedroom", "House 3"]);
+    expect(await field(page, "Other rooms").getByRole("button").allTextContents()).toEqual([
+      "Bedroom",
+      "Dining",
+    ]);
     await tap(button(sheet(page), "Bedroom"));
     await box.until("/api/zones/house-2", { source: 3 });
   });
@@ -122,11 +150,18 @@ describeOnPhones("setting up sources and announcements", (open) => {
     await save(page);
 
     const { devices, zones } = await settingsOf(box);
-    expect(devices[0].sources).toEqual([{ source: 2, name: "Radio", player: "den-1" }, { source: 4, hidden: true }]);
+    expect(devices[0].sources).toEqual([
+      { source: 2, name: "Radio", player: "den-1" },
+      { source: 4, hidden: true },
+    ]);
     expect(zones[1]).toEqual({
       ...RACK.zones[1],
       name: "Nursery",
-      sources: [{ source: 3, name: "Baby monitor" }, { source: 1, hidden: true }, { source: 4, hidden: false }],
+      sources: [
+        { source: 3, name: "Baby monitor" },
+        { source: 1, hidden: true },
+        { source: 4, hidden: false },
+      ],
     });
   });
 
@@ -143,7 +178,10 @@ describeOnPhones("setting up sources and announcements", (open) => {
     await save(page);
     await sees(page, "Announce Radio in Inside");
     expect((await settingsOf(box)).rules).toEqual([
-      { when: { doorbell: true }, do: [{ announce: { group: "inside", source: "Radio", volume: 45, seconds: 8 } }] },
+      {
+        when: { doorbell: true },
+        do: [{ announce: { group: "inside", source: "Radio", volume: 45, seconds: 8 } }],
+      },
     ]);
 
     await page.goto(`${box.url}/#/settings/scenes`);

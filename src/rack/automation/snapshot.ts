@@ -6,6 +6,7 @@ import {
   POWER,
   showControl,
   SOURCE,
+  TUNER_KEYS,
   UNKNOWN,
   VOLUME,
 } from "../../drivers/controls.js";
@@ -13,13 +14,14 @@ import { frozen } from "../../frozen.js";
 import type { ZoneAction } from "../../settings/automation.js";
 import type { ZoneChanges } from "../../settings/zone-changes.js";
 import { expectedAdjustment } from "../adjuster.js";
+import { keysOf } from "../keys.js";
 import type { SleepTimer, Zone } from "../zone.js";
 
 /** The present state, as actions that would bring it back. */
 
 const OF_A_ROOM = frozen<readonly ControlName[]>(["power", "source", "volume", "mute"]);
-const OF_A_TUNER = frozen<readonly ControlName[]>(["power", "band", "frequency"]);
-const OF_A_TUNER_WITHOUT_DIAL = frozen<readonly ControlName[]>(["power", "band", "preset"]);
+const BY_DIAL = frozen<readonly ControlName[]>(["band", "frequency"]);
+const BY_PRESET = frozen<readonly ControlName[]>(["band", "preset"]);
 /** Many units come back on at a level of their own, and unmuted. */
 const LOST_WITH_POWER = frozen<readonly ControlName[]>(["volume", "mute"]);
 
@@ -39,6 +41,12 @@ export function sceneOf(zones: readonly Zone[]): ZoneAction[] {
       set: set.source ? { ...set, source: zone.sources.stored(+set.source) } : set,
     })),
   );
+}
+
+/** The separate tuner that a room is playing, whose station is part of the room's state. */
+export function tunerHeardIn(zone: Zone): Zone | undefined {
+  const player = zone.expected(POWER) === 1 ? zone.playerOf() : undefined;
+  return player?.controls.preset && !player.controls.source ? player : undefined;
 }
 
 /** To be taken just before `changes` are made. It leaves alone what they leave as it is. */
@@ -86,8 +94,10 @@ function isKnown(zone: Zone, name: ControlName): boolean {
 function savedControls(zone: Zone): readonly ControlName[] {
   const { source, preset, frequency } = zone.controls;
   if (zone.expected(POWER) === 0) return ["power"];
-  if (source || !preset) return OF_A_ROOM;
-  return frequency && isSettable(frequency) ? OF_A_TUNER : OF_A_TUNER_WITHOUT_DIAL;
+  // A receiver knows its tuner's station whichever source it plays.
+  const isTuning = source ? !zone.playerOf() && keysOf(zone).some((key) => TUNER_KEYS.includes(key)) : preset;
+  if (!isTuning) return OF_A_ROOM;
+  return OF_A_ROOM.concat(frequency && isSettable(frequency) ? BY_DIAL : BY_PRESET);
 }
 
 function snapshotOf(zone: Zone, names: readonly ControlName[]): ZoneAction[] {

@@ -1,7 +1,7 @@
 import { frozen } from "../../frozen.js";
 import { listOf, objectOf } from "../../json/schema.js";
 import { validate } from "../../json/validate.js";
-import { sceneOf } from "../../rack/automation/snapshot.js";
+import { sceneOf, tunerHeardIn } from "../../rack/automation/snapshot.js";
 import { type Action, type Scene, SCENE_SCHEMA, ZONE_LIST_SCHEMA } from "../../settings/automation.js";
 import { checkSceneActions, commandOf, needsAdmin } from "../../settings/check-automation.js";
 import { ID, refuse, throwFirst } from "../../settings/common.js";
@@ -52,7 +52,8 @@ export const SCENE_ROUTES: readonly Route<SceneParts>[] = frozen([
   {
     method: "PUT",
     path: "/api/scenes/{id}",
-    summary: "Saves a scene: the actions in `do`, or else the present power, source, volume and mute",
+    summary:
+      "Saves a scene: the actions in `do`, or else the present power, source, station, volume and mute",
     access: "control",
     body: DRAFT_SCHEMA,
     responses: { 200: SCENE_SCHEMA },
@@ -118,8 +119,11 @@ function* presentState(
 ): Steps<Action[]> {
   if (zoneIds) yield* throwFirst(checkZoneList(configuration.current, zoneIds, "zones"));
   const actions: Action[] = [];
-  for (const zone of rack.zones) {
-    if (zoneIds?.includes(zone.id) ?? !zone.settings?.hidden) actions.push(...sceneOf([zone]));
+  const zones = new Set(rack.zones.filter((zone) => zoneIds?.includes(zone.id) ?? !zone.settings?.hidden));
+  // A tuner that is added here is reached later in this loop.
+  for (const zone of zones) {
+    actions.push(...sceneOf([zone]));
+    zones.add(tunerHeardIn(zone) ?? zone);
     yield;
   }
   if (actions.length === 0) refuse("zones", "nothing is known of them yet, so there is no state to save");

@@ -66,6 +66,24 @@ test.each<[string, object, object]>([
   },
 );
 
+test.each([
+  ["arcam-avr750", "FM", { preset: 2 }, { preset: 3 }],
+  ["cambridge-651r", "Tuner", { frequency: 99_500 }, { frequency: 101_100 }],
+])(
+  "on %s, a scene keeps the station of a room that plays %s, and of no other",
+  (model, source, station, other) => {
+    const bench = start(model);
+    const save = (id: string) =>
+      bench.http.request("PUT", `/api/scenes/${id}`, { zones: ["amp-1"] }).body.do[0].set;
+    for (const changes of [{ power: true, source }, station]) bench.send("PATCH", "zones/amp-1", changes);
+    expect(save("radio")).toMatchObject(station);
+    for (const changes of [other, { source: 2 }]) bench.send("PATCH", "zones/amp-1", changes);
+    expect(save("film")).not.toHaveProperty(Object.keys(station)[0]);
+    bench.send("POST", "scenes/radio");
+    expect(bench.get("/api/zones/amp-1")).toMatchObject(station);
+  },
+);
+
 test("a mute that cannot be read is undone", () => {
   const bench = start("russound-caa66");
   bench.setAll({ power: true });

@@ -50,7 +50,16 @@ function labelOf(control: string): string {
   return wordsOf(control === "volumeEach" ? "volume" : control);
 }
 
-export function describeAction({ zone, group, scene, device, command, ir, announce, set = {} }: ActionDraft): string {
+export function describeAction({
+  zone,
+  group,
+  scene,
+  device,
+  command,
+  ir,
+  announce,
+  set = {},
+}: ActionDraft): string {
   const { groups, scenes, devices } = bench.settings;
   if (scene) return `Scene ${nameIn(scenes, scene)}`;
   if (device) return `${nameIn(devices, device)}: ${wordsOf(command ?? "")}`;
@@ -140,7 +149,9 @@ function ActionFields({ inRule, value, onChange }: Editing<ActionDraft> & { inRu
       {kind === "zone" && target("Room", zonesOf())}
       {kind === "group" && target("Group", named(groups))}
       {kind === "scene" && target("Scene", named(scenes))}
-      {kind === "announce" && <AnnouncementFields value={value.announce ?? {}} onChange={(announce) => onChange({ announce })} />}
+      {kind === "announce" && (
+        <AnnouncementFields value={value.announce ?? {}} onChange={(announce) => onChange({ announce })} />
+      )}
       {kind === "device" && <CommandFields {...{ commands, value, onChange }} />}
       {kind === "ir" && (
         <>
@@ -175,7 +186,10 @@ function AnnouncementFields({ value, onChange }: Editing<Partial<Announcement>>)
       <Fields
         schema={schemaAt("rules", "do", "announce")}
         show={{
-          source: { choices: controlField("source", rooms).choices, hint: "The input that the chime or the voice is on" },
+          source: {
+            choices: controlField("source", rooms).choices,
+            hint: "The input that the chime or the voice is on",
+          },
           volume: {},
           seconds: {},
           group: !value.zones && { label: "Where", choices: named(groups), blank: "Every room" },
@@ -185,7 +199,12 @@ function AnnouncementFields({ value, onChange }: Editing<Partial<Announcement>>)
       {!group && (
         <Fold title={zones.length > 0 ? `Only in ${countOf(zones.length, "room")}` : "Only in some rooms"}>
           <div class="row">
-            <Chips label="Rooms" choices={zonesOf().filter(({ controls }) => controls.source)} chosen={zones} onPick={pick} />
+            <Chips
+              label="Rooms"
+              choices={zonesOf().filter(({ controls }) => controls.source)}
+              chosen={zones}
+              onPick={pick}
+            />
           </div>
         </Fold>
       )}

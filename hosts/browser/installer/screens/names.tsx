@@ -121,7 +121,10 @@ export function Sources(): JSX.Element {
                   saved={withId(bench.settings.devices, device.id)?.sources}
                   value={device.sources}
                   onChange={(sources) =>
-                    onChange({ ...value, devices: value.devices.map((one) => (one === device ? { ...device, sources } : one)) })
+                    onChange({
+                      ...value,
+                      devices: value.devices.map((one) => (one === device ? { ...device, sources } : one)),
+                    })
                   }
                 />
               ))
@@ -133,7 +136,10 @@ export function Sources(): JSX.Element {
   );
 }
 
-function withId<Entry extends { readonly id: string }>(entries: readonly Entry[] | undefined, id?: string): Entry | undefined {
+function withId<Entry extends { readonly id: string }>(
+  entries: readonly Entry[] | undefined,
+  id?: string,
+): Entry | undefined {
   return entries?.find((entry) => entry.id === id);
 }
 
@@ -153,7 +159,9 @@ function SourceTable({ title, rooms, saved, value, onChange }: SourceTableProps)
     const overruling = saved?.find(isIt)?.hidden;
     // What would hold without these settings: the device or the unit may have taken it away.
     const isUsuallyHidden =
-      overruling === undefined ? rooms.every(({ hiddenSources }) => hiddenSources?.includes(source)) : !overruling;
+      overruling === undefined
+        ? rooms.every(({ hiddenSources }) => hiddenSources?.includes(source))
+        : !overruling;
     function set(changes: Partial<SourceSettings>): void {
       const sources = withNaming<SourceSettings>(value, "source", source, { ...entry, ...changes });
       onChange(sources.length > 0 ? sources : undefined);
@@ -222,7 +230,14 @@ interface NamingRowProps extends Editing<Naming> {
   isUsuallyHidden?: boolean;
 }
 
-function NamingRow({ number, usualName, limit, isUsuallyHidden = false, value, onChange }: NamingRowProps): JSX.Element {
+function NamingRow({
+  number,
+  usualName,
+  limit,
+  isUsuallyHidden = false,
+  value,
+  onChange,
+}: NamingRowProps): JSX.Element {
   const isShown = !(value.hidden ?? isUsuallyHidden);
   return (
     <div class="row naming">
