@@ -34,11 +34,7 @@ export function Card({ player, brief }: PlayerProps & { brief?: boolean }): JSX.
               </b>
             )}
           </small>
-          {sharers.length > 0 && (
-            <small>
-              <span>With {listOfRooms(sharers)}</span>
-            </small>
-          )}
+          {sharers.length > 0 && <small class="sharers">With {listOfRooms(sharers)}</small>}
         </a>
         {showsSource && controls.source && (
           <select
