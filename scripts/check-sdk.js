@@ -3,7 +3,7 @@
 //   --boards                only build each board's image, which needs ESP-IDF and its compilers
 //   --linux [-- JEST_ARGS]  only build for Linux, and run test/sdk
 import { parseArgs } from "node:util";
-import { buildImage } from "./sdk/image.js";
+import { buildToFit } from "./sdk/fit.js";
 import { buildForLinux, runIsolated } from "./sdk/linux.js";
 import { loadBoards } from "./sdk/project.js";
 import {
@@ -16,8 +16,8 @@ import {
   toolchainProblem,
 } from "./sdk/tools.js";
 
-/** A board with 4 MB holds only some of the drivers. These must fit together. */
-const SOME_FAMILIES = ["russound", "htd-lync", "htd-mca", "arcam"];
+/** A board with 4 MB holds only some of the drivers. Each of these choices must fit; Axium is the largest family. */
+const SMALL_CHOICES = [["axium"], ["russound", "htd-lync", "htd-mca", "arcam"]];
 
 async function checkLink() {
   await buildForLinux();
@@ -28,11 +28,12 @@ async function checkBoards() {
   if (!process.env.IDF_PATH) return console.log("IDF_PATH is not set, so NO board was built.");
   for (const board of await loadBoards()) {
     refuseIfAny(idfProblem() ?? toolchainProblem(board.chip));
-    const families = board.flashMegabytes === 4 ? SOME_FAMILIES : undefined;
-    const { bytes, slotBytes } = await buildImage(board, { families });
-    console.log(
-      `${board.id}: ${bytes} of ${slotBytes} bytes, with ${families?.join(", ") ?? "every driver"}.`,
-    );
+    for (const families of board.flashMegabytes === 4 ? SMALL_CHOICES : [undefined]) {
+      const { bytes, slotBytes, without } = await buildToFit(board, { families });
+      const drivers = families?.join(", ") ?? "every driver";
+      const lacking = without.length > 0 ? `, without ${without.join(", ")}` : "";
+      console.log(`${board.id}: ${bytes} of ${slotBytes} bytes, with ${drivers}${lacking}.`);
+    }
   }
 }
 

@@ -3,7 +3,8 @@ import { dirname, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { familyNames, featureNames } from "./build-firmware-modules.js";
 import { ROOT } from "./files.js";
-import { buildImage, FIRMWARE_FOLDER } from "./sdk/image.js";
+import { buildToFit } from "./sdk/fit.js";
+import { FIRMWARE_FOLDER } from "./sdk/image.js";
 import { removePackage, writePackage } from "./sdk/package.js";
 import { loadBoards } from "./sdk/project.js";
 import {
@@ -72,8 +73,10 @@ await runScript(async () => {
 
   console.log("Building. The first time takes a few minutes.");
   removePackage(FIRMWARE_FOLDER, board);
-  const built = await buildImage(board, { families, without, publicKey });
+  const built = await buildToFit(board, { families, without, publicKey });
   console.log(`The image is ${built.bytes} bytes, for a slot of ${built.slotBytes}.`);
+  if (built.without.length > 0)
+    console.log(`It lacks ${built.without.join(", ")}. See "Leaving a feature out" in docs/hardware.md.`);
   for (const path of Object.values(writePackage(FIRMWARE_FOLDER, board, built)))
     console.log(relative(ROOT, path));
 

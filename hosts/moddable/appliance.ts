@@ -9,6 +9,7 @@ import type {
   Stream,
   StreamListener,
 } from "../../src/host.js";
+import { WITH_IMPROV } from "../../src/features/built-in.js";
 import type { Settings } from "../../src/settings/settings.js";
 import type { Steps } from "../../src/steps.js";
 import { SETUP_ROUTES } from "../../src/surfaces/api/setup-routes.js";
@@ -70,7 +71,7 @@ export function startAppliance(bare: BareHost, hardware: BoxHardware): void {
   });
   const invitation = new Invitation(host, app.password);
   const { board, openConsole } = hardware;
-  if (openConsole) new Improv(host, { board, box, invitation, openConsole });
+  if (WITH_IMPROV && openConsole) new Improv(host, { board, box, invitation, openConsole });
   app.api.setupPath = SETUP_PATH;
   app.api.mount(SETUP_ROUTES, {
     box,

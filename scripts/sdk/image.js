@@ -11,6 +11,13 @@ const BURNS_EFUSES = "esp_efuse_utility_burn_chip";
 /** An image for the emulator says this of itself. */
 const STAND_IN_RADIO = "STAND-IN RADIO";
 
+export class TooLarge extends Failure {
+  constructor(bytes, slotBytes) {
+    super(`The image is ${bytes} bytes, and a slot only ${slotBytes}. Name fewer --families.`);
+    this.excess = bytes - slotBytes;
+  }
+}
+
 /** `idfBuild` is ESP-IDF's build folder. */
 export async function buildImage(
   board,
@@ -30,11 +37,7 @@ export async function buildImage(
 
   const bytes = readFileSync(image);
   const slotBytes = slotBytesOf(board);
-  if (bytes.length > slotBytes) {
-    throw new Failure(
-      `The image is ${bytes.length} bytes, and a slot only ${slotBytes}. Name fewer --families, or build --without a feature.`,
-    );
-  }
+  if (bytes.length > slotBytes) throw new TooLarge(bytes.length, slotBytes);
   for (const file of [program, join(idfBuild, "bootloader/bootloader.elf")]) {
     if (run(`xtensa-${board.chip}-elf-nm`, [file]).includes(BURNS_EFUSES))
       throw new Failure(`${file} could burn an eFuse, which nothing can undo. Check the sdkconfig files.`);

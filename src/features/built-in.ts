@@ -10,3 +10,5 @@ export const WITH_HISTORY = true as boolean;
 export const WITH_PASSES = true as boolean;
 export const WITH_LATER_ARCAMS = true as boolean;
 export const WITH_PLAYERS = true as boolean;
+export const WITH_IMPROV = true as boolean;
+export const WITH_SETTINGS_ADVICE = true as boolean;

@@ -3,11 +3,13 @@ import {
   WITH_ANNOUNCEMENTS,
   WITH_AXIUM_SERVER,
   WITH_HISTORY,
+  WITH_IMPROV,
   WITH_ITACH,
   WITH_LATER_ARCAMS,
   WITH_PASSES,
   WITH_PASTED_CODES,
   WITH_PLAYERS,
+  WITH_SETTINGS_ADVICE,
 } from "./built-in.js";
 
 /** A part that a small board can do without. Its settings' schema stays in every build, so that stored ones still open. */
@@ -45,4 +47,6 @@ export const FEATURES: readonly Feature[] = frozen([
   { name: "history", isBuiltIn: WITH_HISTORY, settings: [], routes: ["/api/history"] },
   { name: "passes", isBuiltIn: WITH_PASSES, settings: ["passes"], routes: ["/api/passes", "/pass/"] },
   { name: "later-arcams", isBuiltIn: WITH_LATER_ARCAMS, settings: [], routes: [] },
+  { name: "improv", isBuiltIn: WITH_IMPROV, settings: [], routes: [] },
+  { name: "settings-advice", isBuiltIn: WITH_SETTINGS_ADVICE, settings: [], routes: [] },
 ]);

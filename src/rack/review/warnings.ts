@@ -1,4 +1,5 @@
 import { CONTROL_NAMES, highestOf, isSwitch, lowestOf, VOLUME } from "../../drivers/controls.js";
+import { WITH_SETTINGS_ADVICE } from "../../features/built-in.js";
 import { checkLeftOut } from "../../features/left-out.js";
 import { stringify } from "../../json/stringify.js";
 import { unknownName } from "../../json/suggest.js";
@@ -15,11 +16,16 @@ import { Wording } from "./wording.js";
 
 /** What is accepted, but cannot be what its owner meant. `settings` has its secrets. A new warning is one more line. */
 export function* warningsOf(settings: Settings, rack: Rack, hasPassword: boolean): Faults {
-  const { ports, rules } = settings;
   yield* checkOnce(() => checkLockOut(settings, hasPassword));
   yield* checkOnce(() => checkBrokerLogin(settings));
   yield* checkOnce(() => checkPasses(settings));
   yield* checkOnce(() => checkLeftOut(settings, {}));
+  if (WITH_SETTINGS_ADVICE) yield* adviceOn(settings, rack);
+}
+
+/** The warnings that a small board can do without: none is about who may use the box, and the page acts on none. */
+function* adviceOn(settings: Settings, rack: Rack): Faults {
+  const { ports, rules } = settings;
   yield* checkEach(ports, "ports", (port, path, index) => checkTwin(settings, port, path, index));
   yield* checkEach(rules, "rules", ({ when }, path) => checkCanFire(settings, when, `${path}.when`));
   const toggled: string[] = [];
