@@ -16,9 +16,14 @@ export function tryFrame(change: Change): void {
   // Each room that a unit's waking has swept on takes a frame, even a muted one, and a read shows that it is awake.
   if (room.protocol.wakesUnit?.(cause.frame))
     room.wire.expect(Number(!room.isInDebt) + Number(room.zone === 1));
-  // Where mute is a level, waking loads another, so a room that is to stay muted takes a frame too.
+  // Where waking ends a mute, a room that is to stay muted takes a frame too.
   const hasWoken = change.before.power === 0 && room.state.power === 1;
-  if (hasWoken && room.protocol.mutesByLevel && room.bounds("mute").high === 1) room.wire.expect(1);
+  if (
+    hasWoken &&
+    (room.protocol.mutesByLevel || room.protocol.forgets?.includes("mute")) &&
+    room.bounds("mute").high === 1
+  )
+    room.wire.expect(1);
   if (change.changed.includes("power")) room.wasSwept = room.protocol.wakesUnit?.(cause.frame) === true;
   room.mayHoldLevel &&= trial.opaque.length > 0 || room.wire.isShaken;
 }
@@ -172,7 +177,8 @@ class Trial {
     const hasOwnWork = this.asks.length > 0 || this.change.before.volume! > room.limit;
     if (room.protocol.mutesByLevel && control === "volume")
       room.expected.admit("mute", Number(room.state.volume === 0));
-    if (!isLater || room.isLinked) room.expected.admit(control, room.state[control]!);
+    const isMute = room.protocol.mutesByLevel && control === "volume" && room.state.volume === 0;
+    if (!isLater || room.isLinked || isMute) room.expected.admit(control, room.state[control]!);
     else if (!ask.covers(this.startedAt) && !(hasOwnWork && this.isGuard(control)))
       room.report("order", `${opaque[0].what} undid the ${control} of the later ${ask.what}`);
   }

@@ -178,6 +178,7 @@ export class Announcements implements Announcer, RackListener, RoomOwner {
   private advance(room: TakenRoom): boolean {
     const zone = this.rack.findZone(room.id);
     try {
+      if (!zone && room.phase === "entering") room.leave();
       if (room.phase !== "over") return zone !== undefined && room.advance(zone);
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
@@ -204,9 +205,9 @@ export class Announcements implements Announcer, RackListener, RoomOwner {
       // What someone has set since the first announcement is what the room goes back to.
       const isChanged = room?.phase === "announcing" && !room.isAsAnnounced(zone);
       const earlier = isChanged ? undefined : room?.before;
-      const before = earlier && !zone.online ? earlier : { ...soundOf(zone), ...earlier };
+      const before = earlier && zone.expected(POWER) === UNKNOWN ? earlier : { ...soundOf(zone), ...earlier };
       const announced = { source: number, volume: volume ?? before.volume };
-      if (!room) this.rooms.push((room = new TakenRoom(this, id, before, announced)));
+      if (!room) this.rooms.push((room = new TakenRoom(this, id, before, [])));
       room.before = before;
       room.enter(zone, announced, by, (...result) => done(result));
       this.record = "lacking";
@@ -218,7 +219,7 @@ export class Announcements implements Announcer, RackListener, RoomOwner {
 
   private readRecord(): TakenRoom[] {
     const bytes = this.store.read();
-    const rooms: [string, Before, Sound][] = bytes ? JSON.parse(decodeUtf8(bytes)) : [];
+    const rooms: [string, Before, Sound[]][] = bytes ? JSON.parse(decodeUtf8(bytes)) : [];
     return rooms.map((room) => new TakenRoom(this, ...room));
   }
 
@@ -234,13 +235,16 @@ export class Announcements implements Announcer, RackListener, RoomOwner {
   }
 }
 
-/** A room whose power is not known is taken to be off, as a unit in standby may answer nothing. */
+/** A room whose power is not known is taken to be off only where the unit would not tell of that. */
 function soundOf(zone: Zone): Before {
   const { power, volume: level } = zone.controls;
   const isOff = power !== undefined && zone.expected(POWER) !== 1;
   const [source, volume, mute] = [SOURCE, VOLUME, MUTE].map((control) => zone.expected(control));
   const lacksLevel = level !== undefined && isSettable(level) && volume === UNKNOWN;
-  if (!isOff && (source === UNKNOWN || lacksLevel)) throw new Invalid("unsupported", "", NOT_KNOWN);
+  const lacksPower =
+    power?.read && zone.expected(POWER) === UNKNOWN && !zone.device.zones.wake.silentInStandby;
+  if (lacksPower || (!isOff && (source === UNKNOWN || lacksLevel)))
+    throw new Invalid("unsupported", "", NOT_KNOWN);
   return {
     ...(isOff && { power: false }),
     ...(source !== UNKNOWN && { source }),

@@ -22,6 +22,7 @@ const THE_END: Origin = frozen({ kind: "timer", name: "End of the announcement" 
 const ENDED_EARLY = "The announcement ended, or someone changed this room, before it was ready.";
 /** In a row, while its amplifier is there. */
 const MOST_FAILURES = 4;
+const MOST_REMEMBERED = 4;
 
 /** One room, from when an announcement takes it until it has been put back. It makes one request at a time. */
 export class TakenRoom extends Waiter {
@@ -47,7 +48,8 @@ export class TakenRoom extends Waiter {
     private readonly owner: RoomOwner,
     readonly id: string,
     public before: Before,
-    public announced: Sound,
+    /** What each of its latest announcements has asked for, newest first. Any of them may be the last that arrived. */
+    public announced: readonly Sound[],
   ) {
     super();
   }
@@ -58,7 +60,7 @@ export class TakenRoom extends Waiter {
     this.phase = "entering";
     this.mustShow = "nothing";
     this.wasReached ||= zone.online;
-    this.announced = announced;
+    this.announced = [announced, ...this.announced].slice(0, MOST_REMEMBERED);
     this.by = by;
     this.requests = crossingIn(zone, announced);
   }
@@ -72,10 +74,10 @@ export class TakenRoom extends Waiter {
     this.tell("unsupported", ENDED_EARLY);
   }
 
-  /** Someone has asked for these controls. A room in mid-crossing is not left so: it gets back the others. */
+  /** Someone has asked for these controls, so it is not switched off. A room in mid-crossing gets back the others. */
   yieldTo(controls: number): void {
     const isTheirs = (name: string): boolean =>
-      CONTROL_NAMES.some((each, at) => each === name && controls & (1 << at));
+      CONTROL_NAMES.some((each, at) => each === name && (controls | (1 << POWER)) & (1 << at));
     this.before = Object.fromEntries(Object.entries(this.before).filter(([name]) => !isTheirs(name)));
     const wasAnnouncing = this.phase === "announcing";
     if (wasAnnouncing && controls === 1 << POWER) return;
@@ -120,16 +122,10 @@ export class TakenRoom extends Waiter {
 
   /** It has just what the announcement set, as far as its amplifier tells. */
   isAsAnnounced(zone: Zone): boolean {
+    const [latest] = this.announced;
     return (
-      shows(zone, SOURCE, this.announced.source) &&
-      shows(zone, VOLUME, this.levelIn(zone)) &&
-      shows(zone, MUTE, 0)
+      shows(zone, SOURCE, latest.source) && shows(zone, VOLUME, levelIn(zone, latest)) && shows(zone, MUTE, 0)
     );
-  }
-
-  private levelIn(zone: Zone): number {
-    const { volume } = this.announced;
-    return volume === undefined ? zone.expected(VOLUME) : zone.volumeAfter(volume);
   }
 
   private tell(outcome: Outcome, reason: string): void {
@@ -142,12 +138,13 @@ export class TakenRoom extends Waiter {
   private wayBack(zone: Zone): ZoneChanges[] {
     const { before, announced, mustShow } = this;
     const isOff = zone.expected(POWER) === 0;
+    const bears = (sound: Sound): boolean =>
+      shows(zone, SOURCE, sound.source) &&
+      (sound.source === before.source
+        ? shows(zone, VOLUME, levelIn(zone, sound))
+        : zone.expected(VOLUME) <= levelIn(zone, sound));
     const isMidway =
-      zone.expected(VOLUME) === 0 ||
-      (zone.expected(MUTE) === 1 && !before.mute) ||
-      (shows(zone, SOURCE, announced.source) &&
-        announced.source !== before.source &&
-        zone.expected(VOLUME) <= this.levelIn(zone));
+      zone.expected(VOLUME) === 0 || (zone.expected(MUTE) === 1 && !before.mute) || announced.some(bears);
     const isOurs =
       mustShow === "nothing" ||
       (mustShow !== "off" && this.isAsAnnounced(zone)) ||
@@ -156,6 +153,10 @@ export class TakenRoom extends Waiter {
     this.mustShow = "nothing";
     return isOff || before.power === false ? crossingOff(zone, before) : crossingOut(zone, before);
   }
+}
+
+function levelIn(zone: Zone, { volume }: Sound): number {
+  return volume === undefined ? zone.expected(VOLUME) : zone.volumeAfter(volume);
 }
 
 function shows(zone: Zone, control: number, value: number | undefined): boolean {

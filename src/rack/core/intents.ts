@@ -200,11 +200,11 @@ export function isUrgent(zones: Zones, zone: number, control: number): boolean {
 
 /** Follows what the unit has told. Any report that shows a value which was sent confirms it. */
 export function follow(zones: Zones, zone: number, heard: number, changed: number): void {
-  if (changed && zones.get(zone, Z.PARKED)) {
+  if ((changed || heard & (1 << POWER)) && zones.get(zone, Z.PARKED)) {
     const power = zones.get(zone, POWER);
     move(zones, zone, (changed & (1 << MUTE)) | (power === 0 ? 1 << VOLUME : 0), "drop");
     if (zones.get(zone, MUTE) === 0) move(zones, zone, 1 << VOLUME, "resume");
-    if (power === 1) move(zones, zone, 1 << MUTE, "resume");
+    if (power === 1 && expected(zones, zone, POWER) !== 0) move(zones, zone, 1 << MUTE, "resume");
     zones.waiters.extend(zone, WAKERS, zones.get(zone, Z.WANTED) & (1 << MUTE));
   }
   if (changed & (1 << MUTE) && zones.is(zone, Z.RESTORES_MUTE) && zones.has(zone, Z.WANTED, MUTE))

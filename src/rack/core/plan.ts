@@ -279,9 +279,10 @@ export function planRound(step: Step, now: number): Kind {
   step.value = round.asked;
   if (startup && step.value < first) return step.load("query", startup[step.value], 1);
   for (; zoneStartup && step.value < last; step.value++) {
-    const zone = 1 + Math.floor((step.value - first) / perZone);
+    // Every zone gets its first query, such as for its name, before any gets its second.
+    const zone = 1 + ((step.value - first) % zones.count);
     if (isReachable(zones, zone))
-      return step.load("query", zoneStartup[(step.value - first) % perZone], zone);
+      return step.load("query", zoneStartup[Math.floor((step.value - first) / zones.count)], zone);
   }
   // A last ping finds out whether an amplifier that has left its stack is back.
   const call =

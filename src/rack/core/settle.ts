@@ -258,7 +258,7 @@ function judge(device: Device, zone: number, control: number, isAcknowledged: bo
     fail(zones, zone, 1 << control, "refused", whyNotTaken(device, zone, control));
   else {
     zones.set(zone, Z.TRIES, 0);
-    zones.add(zone, Z.RESENT, 1 << control);
+    if (now >= device.presence.readyAt) zones.add(zone, Z.RESENT, 1 << control);
     move(zones, zone, 1 << control, "retry");
   }
 }
