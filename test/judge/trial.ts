@@ -63,7 +63,7 @@ class Trial {
     if (isOpaque) for (const ask of asks) ask.isBlind ||= ask.isRelative || !ask.wishes.has("volume");
 
     const asked = Math.max(room.expectedLevel(), ...asks.map(({ level }) => level));
-    const ceiling = Math.min(room.limit, isOpaque ? Infinity : asked);
+    const ceiling = Math.min(room.limit, isOpaque || room.wire.isAnnouncing ? Infinity : asked);
     if (heard(room.state) > Math.max(ceiling, heard(before))) this.judgeRise(ceiling, forced, isOpaque);
     for (const control of unasked) this.reportUnasked(control);
   }

@@ -170,8 +170,9 @@ function assured(zones: Zones, zone: number, control: number): number {
 
 function rankOfChange(zones: Zones, zone: number, control: number): number {
   if (isUnhush(zones, zone, control)) return FINISH;
-  // A room that is off already has no need to go ahead of those that are playing.
-  if (isSilencing(zones, zone, control)) return zones.isOff(zone) ? QUIET + 1 : QUIET;
+  // A room that is off already has no need to go ahead of those that are playing, still less a second time.
+  if (isSilencing(zones, zone, control))
+    return !zones.isOff(zone) ? QUIET : zones.get(zone, Z.TRIES) === 0 ? QUIET + 1 : FINISH;
   // A mute waits for its zone to wake, but that zone may prove to be playing.
   if (isSilencing(zones, zone, MUTE) && !zones.has(zone, Z.FRESH, POWER)) return QUIET;
   if (zones.has(zone, Z.BEFORE_OFF, control))
