@@ -25,6 +25,7 @@ import type { Zone } from "../zone.js";
 import type { Sound } from "./crossing.js";
 import { type Before, type RoomOwner, type Settle, TakenRoom } from "./taken-room.js";
 
+const RETRY_MS = 1000;
 /** For a room that was off, and whose amplifier had not told its level. */
 const QUIET_VOLUME = 20;
 const WHAT_IS_HEARD = (1 << POWER) | (1 << VOLUME) | (1 << SOURCE) | (1 << MUTE) | (1 << PARTY);
@@ -55,7 +56,7 @@ export class Announcements implements Announcer, RackListener, RoomOwner {
   /** How many announcements have rooms that are not ready yet. */
   private preparing = 0;
   private endsAt = 0;
-  private timers: { readonly work: Timer; readonly end: Timer } | undefined = undefined;
+  private timers: Readonly<Record<"work" | "end" | "retry", Timer>> | undefined = undefined;
 
   constructor(
     private readonly host: Pick<Host, "clock" | "log">,
@@ -126,15 +127,15 @@ export class Announcements implements Announcer, RackListener, RoomOwner {
     this.wake();
   }
 
-  onSettled(id: string, failure: string): void {
+  onSettled({ id, isPaused }: TakenRoom, failure: string): void {
     if (failure) this.host.log(`${id}: it could not be put back after an announcement. ${failure}`);
     this.wake();
+    if (isPaused) this.timers?.retry.start(RETRY_MS);
   }
 
   close(): void {
     this.rack.ignore(this);
-    this.timers?.work.close();
-    this.timers?.end.close();
+    for (const timer of Object.values(this.timers ?? {})) timer.close();
     this.timers = undefined;
   }
 
@@ -149,10 +150,19 @@ export class Announcements implements Announcer, RackListener, RoomOwner {
     if (!this.timers) {
       const { clock } = this.host;
       const onEnd = (): unknown => this.preparing === 0 && this.end();
-      this.timers = { work: clock.createTimer(() => this.work()), end: clock.createTimer(onEnd) };
+      this.timers = {
+        work: clock.createTimer(() => this.work()),
+        end: clock.createTimer(onEnd),
+        retry: clock.createTimer(() => this.retry()),
+      };
       this.rack.listen(this);
     }
     this.timers.work.start(0);
+  }
+
+  private retry(): void {
+    for (const room of this.rooms) room.isPaused = false;
+    this.wake();
   }
 
   /** The time counts from when the rooms are ready. A second announcement can only make it longer. */

@@ -15,18 +15,20 @@ export type Settle = (outcome: Outcome, reason: string) => void;
 
 export interface RoomOwner {
   /** A request of this room's is over. With a `failure`, the room has been given up. */
-  onSettled(id: string, failure: string): void;
+  onSettled(room: TakenRoom, failure: string): void;
 }
 
 const THE_END: Origin = frozen({ kind: "timer", name: "End of the announcement" });
 const ENDED_EARLY = "The announcement ended, or someone changed this room, before it was ready.";
-/** In a row, while its amplifier is there. */
-const MOST_FAILURES = 4;
+/** In a row, while its amplifier seems to be there. One that is offline is waited for. */
+const MOST_FAILURES = 30;
 const MOST_REMEMBERED = 4;
 
 /** One room, from when an announcement takes it until it has been put back. It makes one request at a time. */
 export class TakenRoom extends Waiter {
   phase: "entering" | "announcing" | "leaving" | "over" = "leaving";
+  /** A request has failed, and the next waits until its owner clears this. */
+  isPaused = false;
   /** Whose its requests are. No other request has this very object. */
   by = THE_END;
   /** Those still to be made. Undefined until the way back has been worked out. */
@@ -60,6 +62,7 @@ export class TakenRoom extends Waiter {
     this.phase = "entering";
     this.mustShow = "nothing";
     this.wasReached ||= zone.online;
+    this.isPaused = false;
     this.announced = [announced, ...this.announced].slice(0, MOST_REMEMBERED);
     this.by = by;
     this.requests = crossingIn(zone, announced);
@@ -88,7 +91,7 @@ export class TakenRoom extends Waiter {
   /** Takes the next step, if there is one to take now. */
   advance(zone: Zone): boolean {
     if (this.phase === "announcing" && zone.expected(POWER) === 0) this.leave();
-    if (this.awaited || this.phase === "announcing" || this.phase === "over") return false;
+    if (this.awaited || this.isPaused || this.phase === "announcing" || this.phase === "over") return false;
     if (!this.requests) {
       if (!zone.online) this.failures = 0;
       if (!zone.online && this.mustShow === "nothing") this.mustShow = "traces";
@@ -113,11 +116,12 @@ export class TakenRoom extends Waiter {
     this.awaited = undefined;
     this.wasReached ||= !isFailure(outcome);
     if (counts && isFailure(outcome)) {
+      this.isPaused = true;
       this.tell(outcome, reason);
       if (!this.wasReached || ++this.failures >= MOST_FAILURES) this.phase = "over";
       this.leave();
     }
-    this.owner.onSettled(this.id, this.failures >= MOST_FAILURES ? reason : "");
+    this.owner.onSettled(this, this.failures >= MOST_FAILURES ? reason : "");
   }
 
   /** It has just what the announcement set, as far as its amplifier tells. */
