@@ -21,6 +21,8 @@ export interface Protocol {
   readonly mutesByLevel?: boolean;
   /** One read may come before a mute, because it is a toggle or would lose the level. */
   readonly readsBeforeMute?: boolean;
+  /** Power and volume are obeyed only without do-not-disturb, so that may be lifted first, and must be put back. */
+  readonly doNotDisturbLocks?: boolean;
   /** A level is two frames, and the unit holds the first until any other reaches that zone. */
   readonly levelNeedsFollower?: boolean;
   /** The most frames that a command may still have to go once it has begun. Nothing may come between them. */
@@ -75,6 +77,8 @@ const PROTOCOLS: Record<string, Protocol> = {
   // switch a zone on before they send either.
   "htd-mca": { wakesLoud: true, readsBeforeMute: true },
   jbl: ARCAM,
+  // Its one owner to publish measurements, in JohnPeltonen/ha-monoprice-8zone, clears it around each command.
+  "monoprice-44518": { ...MONOPRICE, doNotDisturbLocks: true },
   monoprice: MONOPRICE,
   "russound-st2": {
     // ST2 protocol, sections 5.3 and 5.6: a frequency or a preset is keyed in, a frame for each key. It has no queries.

@@ -193,6 +193,8 @@ class Trial {
   private isGuard(control: Control): boolean {
     const { before, wasBusy } = this.change;
     const { mute, volume } = this.room.state;
+    if (control === "doNotDisturb")
+      return wasBusy && this.room.protocol.doNotDisturbLocks === true && before.doNotDisturb === 1;
     return wasBusy && (control === "mute" ? mute === 1 : control === "volume" && volume! < before.volume!);
   }
 

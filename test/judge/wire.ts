@@ -66,6 +66,7 @@ export class Wire {
   private latest: Arrival | undefined;
   /** Since that frame, a room has changed for some other reason. */
   private hasAnnounced = false;
+  private announcedAt = -Infinity;
   private actionCount: number;
 
   constructor(
@@ -120,6 +121,7 @@ export class Wire {
 
   noteChange(cause: Arrival | undefined): void {
     this.hasAnnounced ||= cause !== this.latest;
+    if (cause !== this.latest) this.announcedAt = this.now();
   }
 
   opaqueAt(frameStartedAt: number): Request[] {
@@ -175,7 +177,8 @@ export class Wire {
 
   private count(arrival: Arrival): void {
     this.latest = arrival;
-    this.hasAnnounced = false;
+    // An announcement that crossed this frame reaches the box after it, like an answer.
+    this.hasAnnounced = this.announcedAt >= arrival.startedAt - ROUNDING_MS;
     this.trace?.(`frame ${arrival.frame.map((byte) => byte.toString(16).padStart(2, "0")).join(" ")}`);
     if (arrival.startedAt > this.harmEndsAt) this.framesSinceHarm++;
     if (this.backlog === 0 && this.debts.size === 0) return;

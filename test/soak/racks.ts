@@ -55,6 +55,14 @@ export const KINDS: Readonly<Record<string, Kind>> = {
     ways: SERIAL,
   },
   savage: one("savage-ihm", 6, ANY),
+  monoprice: {
+    units: [{ model: "monoprice-10761" }, { model: "monoprice-10761", address: 2 }],
+    rooms: [6, 6],
+    ways: SERIAL,
+  },
+  eight: one("monoprice-44518", 8),
+  hda: one("arcam-avr30", 2, ANY),
+  sa: one("arcam-sa30", 1, ANY),
 };
 
 export interface WirePlan {
@@ -87,9 +95,13 @@ const WIRES = 4;
 const FIRST_TCP_PORT = 9001;
 const FIRST_SHARE = 9621;
 
-/** Racks take their wires in turn from a list of all kinds, which is shuffled anew each time that it runs out. */
+/** These still break rules, as docs/performance.md says, and are played only when `--kinds` names them. */
+const UNFINISHED = ["monoprice", "eight", "hda", "sa"];
+export const REGULAR_KINDS = Object.keys(KINDS).filter((kind) => !UNFINISHED.includes(kind));
+
+/** Racks take their wires in turn from a list of the regular kinds, which is shuffled anew each time that it runs out. */
 export function kindsOf(seed: number, rack: number): string[] {
-  const all = Object.keys(KINDS);
+  const all = REGULAR_KINDS;
   const racksPerList = all.length / WIRES;
   const shuffled = new Dice(seed, -1 - Math.floor(rack / racksPerList)).some(all, all.length);
   return shuffled.slice((rack % racksPerList) * WIRES).slice(0, WIRES);

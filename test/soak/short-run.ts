@@ -1,7 +1,7 @@
 // The short campaign, for campaign.test.ts. It needs a process of its own, since V8 counts no objects in Jest's sandbox.
 import { Campaign, tickToReach } from "./campaign.js";
 import { HeapWatch } from "./heap.js";
-import { KINDS } from "./racks.js";
+import { REGULAR_KINDS } from "./racks.js";
 
 const RACKS = 4;
 
@@ -21,5 +21,5 @@ const createTimer = host.clock.createTimer.bind(host.clock);
 host.clock.createTimer = (callback) => (leaked.push(callback), createTimer(callback));
 campaign.playRack(RACKS, { kinds: ["mca"] });
 
-const missed = Object.keys(KINDS).filter((kind) => !kinds.has(kind));
+const missed = REGULAR_KINDS.filter((kind) => !kinds.has(kind));
 console.log(JSON.stringify({ findings, ...totals, missed, growth, growthWithLeak: heap!.check() }));
