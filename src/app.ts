@@ -81,7 +81,8 @@ export interface App extends Closeable {
 
 /** A part that follows the settings, after the rack has. */
 interface Service extends Closeable {
-  apply(settings: Settings): void;
+  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type
+  apply(settings: Settings): Steps | void;
 }
 
 const HISTORY_ENTRIES = frozen({ fixedHeap: 48, other: 256 });
@@ -255,7 +256,7 @@ class Parts implements App {
     yield* this.rack.apply(settings);
     for (const service of this.services) {
       yield;
-      service?.apply(settings);
+      yield* service?.apply(settings) ?? [];
     }
   }
 

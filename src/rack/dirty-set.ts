@@ -9,10 +9,12 @@ export class DirtySet {
   /** Starts again for a list of this size, which is at most 256. */
   reset(size: number, marked: boolean): void {
     if (size !== this.size) this.cells = new Uint8Array(2 * size);
-    this.cells.fill(0);
+    const { cells } = this;
+    cells.fill(marked ? 1 : 0);
     this.size = size;
-    this.head = this.count = 0;
-    for (let index = 0; marked && index < size; index++) this.mark(index);
+    this.head = 0;
+    this.count = marked ? size : 0;
+    for (let index = this.count - 1; index >= 0; index--) cells[index] = index;
   }
 
   mark(index: number): void {

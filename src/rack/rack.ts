@@ -237,10 +237,9 @@ export class Rack implements WireOwner, ZoneOwner {
   /** Empties `ended`. They are unlisted before they are closed, since whoever was waiting on them may then ask for more. */
   private remove(ended: Wire[]): void {
     if (ended.length === 0) return;
-    const runsOn = ({ wire }: Device): boolean => !ended.some((other) => other === wire);
     this.wires = this.wires.filter((wire) => !ended.includes(wire));
-    this.devices = this.devices.filter(runsOn);
-    this.setZones(this.zones.filter(({ device }) => runsOn(device)));
+    const devices = (this.devices = this.devices.filter(({ wire }) => !ended.includes(wire as Wire)));
+    this.setZones(this.zones.filter(({ device }) => devices.includes(device)));
     this.sharing.reset();
     for (const wire of ended.splice(0)) wire.close();
   }

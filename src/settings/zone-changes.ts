@@ -172,12 +172,14 @@ export function checkGroupChanges(members: readonly Controls[], changes: GroupCh
     refuse(memberPath(path, "volumeStep"), EITHER_VOLUME);
   for (const [name, value] of Object.entries(changes)) {
     const change = { [name]: value };
-    const able = members.filter((controls) => name in applicableChanges(controls, change));
-    if (able.length === 0) refuse(memberPath(path, name), "no zone of this group can set it");
+    const isAble = (controls: Controls): boolean => name in applicableChanges(controls, change);
+    const first = members.find(isAble);
+    if (!first) refuse(memberPath(path, name), "no zone of this group can set it");
     const control = CONTROL_NAMES.indexOf(name as ControlName);
     const fits = (controls: Controls): boolean =>
       control < 0 ? takes(controls, change) : !faultOf(control, controls[name as ControlName], value);
-    if ((control >= 0 || kindOf(name)) && !able.some(fits)) checkZoneChanges(able[0], change, path);
+    if ((control >= 0 || kindOf(name)) && !members.some((each) => isAble(each) && fits(each)))
+      checkZoneChanges(first, change, path);
   }
 }
 

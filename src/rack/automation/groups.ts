@@ -158,6 +158,7 @@ function strideOf(zones: readonly Zone[], step = 0): number {
 
 /** Each zone's power once the `earlier` steps are done: 0, 1 or `UNKNOWN`. */
 export function powersAfter(zones: readonly Zone[], earlier: readonly Step[]): number[] {
+  if (earlier.length === 0) return zones.map((zone) => zone.expected(POWER));
   const switched = new Map<string, number>();
   for (const step of earlier)
     if ("zone" in step && typeof step.set.power === "boolean") switched.set(step.zone, +step.set.power);
@@ -172,6 +173,7 @@ function playingAmong(zones: readonly Zone[], earlier: readonly Step[] = []): re
 
 /** A toggle brings the zones into step: off if any has it on, but muted if any may be heard. */
 function withTogglesAgreed(zones: readonly Zone[], changes: ZoneChanges): ZoneChanges {
+  if (!Object.values(changes).includes("toggle")) return changes;
   const agree = (name: string): boolean => {
     const control = CONTROL_NAMES.indexOf(name as ControlName);
     if (control < 0) return !zones.some((zone) => expectedAdjustment(zone, name as AdjustmentName) === true);

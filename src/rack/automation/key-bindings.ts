@@ -4,6 +4,7 @@ import { keysOf } from "../../ir/keys.js";
 import type { RemoteSettings, Rule } from "../../settings/automation.js";
 import type { Settings } from "../../settings/settings.js";
 import type { ZoneChanges } from "../../settings/zone-changes.js";
+import type { Steps } from "../../steps.js";
 
 /** What each IR key is bound to, as three lists side by side, which take far less memory than a list of records. */
 export interface KeyBindings {
@@ -14,7 +15,10 @@ export interface KeyBindings {
 }
 
 /** Rules come first. A remote's own key takes the place of that key in its map. */
-export function bindKeys({ rules = [], remotes = [] }: Pick<Settings, "rules" | "remotes">): KeyBindings {
+export function* bindKeys({
+  rules = [],
+  remotes = [],
+}: Pick<Settings, "rules" | "remotes">): Steps<KeyBindings> {
   const keys: number[] = [];
   const owners: (Rule | RemoteSettings)[] = [];
   const changes: (ZoneChanges | undefined)[] = [];
@@ -27,12 +31,12 @@ export function bindKeys({ rules = [], remotes = [] }: Pick<Settings, "rules" | 
     }
   }
 
-  for (const rule of rules) if ("ir" in rule.when) bind(rule.when.ir, rule);
+  for (const rule of rules) if ("ir" in rule.when) yield bind(rule.when.ir, rule);
   for (const remote of remotes) {
-    for (const { ir, set } of remote.keys ?? []) bind(ir, remote, set);
+    for (const { ir, set } of remote.keys ?? []) yield bind(ir, remote, set);
     for (const [address, commands = {}] of Object.entries(remote.map ? REMOTE_MAPS[remote.map] : {})) {
       for (const [command, set] of Object.entries<ZoneChanges>(commands))
-        bind({ protocol: "rc5", address: +address, command: +command }, remote, set);
+        yield bind({ protocol: "rc5", address: +address, command: +command }, remote, set);
     }
   }
   return { keys: new Float64Array(keys), owners, changes };

@@ -5,6 +5,7 @@ import { Invalid } from "../../json/invalid.js";
 import type { Action, Rule, Trigger } from "../../settings/automation.js";
 import type { Settings } from "../../settings/settings.js";
 import type { ZoneChanges } from "../../settings/zone-changes.js";
+import { finish, type Steps } from "../../steps.js";
 import { DETAILS, type Device } from "../core/device.js";
 import { CallbackWaiter, type Waiter } from "../core/waiters.js";
 import { HeldKey } from "../held-key.js";
@@ -36,7 +37,7 @@ interface Press {
 /** Runs the settings' rules and remotes. What the wire reports is only noted, and acted on in a callback of its own. */
 export class Rules implements RackListener, KeyHandler {
   private rules: readonly Rule[] = [];
-  private bindings: KeyBindings = bindKeys({});
+  private bindings: KeyBindings = finish(bindKeys({}));
   private watches: readonly Watch[] = [];
   private watchedControls = 0;
   private readonly presses: Press[] = [];
@@ -62,10 +63,10 @@ export class Rules implements RackListener, KeyHandler {
     this.repeater = new Repeater(parts.rack, parts.actions, parts.infrared.emitter);
   }
 
-  apply({ rules = [], remotes }: Settings): void {
+  *apply({ rules = [], remotes }: Settings): Steps {
     const { rack } = this.parts;
+    this.bindings = yield* bindKeys({ rules, remotes });
     this.rules = rules;
-    this.bindings = bindKeys({ rules, remotes });
     this.parts.infrared.bind(this.bindings.keys, this);
     this.watches = rules.flatMap(({ when }, index) => ("changes" in when ? new Watch(index, when) : []));
     // A zone that goes offline forgets its controls, and tells of that as a detail.
