@@ -333,3 +333,11 @@ test("a stored announcement for every room follows its source when that is renam
   bench.reconfigure({ devices: [{ ...device, sources: [SOURCES[0], { source: 2, name: "Bell" }] }] });
   expect(bench.get("/api/config").rules[0].do).toEqual([{ announce: { source: "Bell" } }]);
 });
+
+test("the judge catches a cable that loses the frame for the old source", () => {
+  const bench = house("axium");
+  announce(bench);
+  const isSource = (bytes: readonly number[]) => /^0301..\n$/.test(String.fromCharCode(...bytes));
+  bench.socket("amp").interfere((bytes, to) => ({ bytes: to === "unit" && isSource(bytes) ? [] : bytes }));
+  expect(bench.judge.rest().map(({ rule }) => rule)).toContain("announcement");
+});
