@@ -82,12 +82,11 @@ describeInBothBrowsers("nothing on the page surprises the household", (open) => 
     await tap(button(page, "All off"));
     await sees(page, /^All off: No answer from Kitchen and Bedroom\.$/);
 
-    const { diagnosis } = (await box.request("GET", "/api/devices/house")).body;
+    const advice = "Check its cable";
     await tap(card(page, "Kitchen").getByRole("link"));
     await sees(sheet(page), "Offline");
-    expect(await page.getByText(diagnosis).count()).toBe(0);
-    await page.goto(`${box.url}/#/settings/amplifiers`);
-    await sees(page, diagnosis.slice(0, 12));
+    expect(await page.getByText(advice).count()).toBe(0);
+    await sees(await open(`${box.url}/#/settings/amplifiers`), advice);
   });
 
   test("over a link that loses every byte, All off waits and then fails", async () => {

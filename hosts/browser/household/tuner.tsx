@@ -58,6 +58,7 @@ export function Tuner({ player: room }: PlayerProps): JSX.Element | false {
   const { min = 1, max = 0 } = controls.preset ?? {};
 
   function tune({ currentTarget }: JSX.TargetedEvent<HTMLInputElement>): void {
+    if (!currentTarget.value) return;
     const typed = Number(currentTarget.value.replace(",", ".").replace(/[km]hz/i, ""));
     if (typed > 0) set("frequency", Math.round(typed < MEGAHERTZ ? typed * 1000 : typed));
     else say({ text: "Type a frequency, such as 99.5 or 1010.", failed: true });
@@ -91,6 +92,7 @@ export function Tuner({ player: room }: PlayerProps): JSX.Element | false {
                   inputMode="decimal"
                   placeholder={dial || "Frequency"}
                   onChange={tune}
+                  onKeyDown={(event) => event.key === "Enter" && tune(event)}
                 />
               ) : (
                 <span>{dial || "Tuning"}</span>

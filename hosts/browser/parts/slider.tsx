@@ -73,7 +73,8 @@ export function Slider({
 
   function release(): void {
     grip.current = undefined;
-    setHeld(undefined);
+    // The page takes up the last value only with its next frame.
+    requestAnimationFrame(() => setHeld(grip.current?.reached));
   }
 
   function onInput({ currentTarget }: JSX.TargetedEvent<HTMLInputElement>): void {
