@@ -83,6 +83,13 @@ test("every plain GET route of the OpenAPI document answers", async () => {
   await expectAllToAnswer(plain);
 });
 
+// XS makes a key for each name in a driver's tables when it is first reported. A Russound tells this one every minute,
+// so it would otherwise come in the middle of a test that counts keys.
+test("a Russound tells which sources are in use", async () => {
+  await box.request("PATCH", "/api/zones/house-1", { source: 3 });
+  await until("/api/devices/house", { values: { inUseMask: 0b100 } });
+});
+
 describe("it still answers after", () => {
   afterEach(async () => expect(await get("/api/zones/house-1")).toMatchObject({ id: "house-1" }));
 
