@@ -73,11 +73,12 @@ export const SYSTEM_ROUTES: readonly Route<SystemParts>[] = frozen([
     summary: "The box's version, health and update state",
     access: "control",
     responses: { 200: SYSTEM_SCHEMA },
-    handle: (parts, call) => call.inTurn(sendSystem(parts, call)),
+    // The heap is measured first, or the figure would count the generators that look for warnings.
+    handle: (parts, call) => call.inTurn(sendSystem(parts, call, describeSystem(parts))),
   },
 ]);
 
-function* sendSystem(parts: SystemParts, call: Call): Steps {
+function* sendSystem(parts: SystemParts, call: Call, system: object): Steps {
   const { configuration, password, homeAssistant } = parts;
   const troubles = [
     configuration.damage,
@@ -87,7 +88,7 @@ function* sendSystem(parts: SystemParts, call: Call): Steps {
   ];
   const warnings = troubles.flatMap((detail) => (detail ? { path: "", detail } : []));
   warnings.push(...(yield* findWarnings(parts, configuration.current)));
-  call.json(200, { ...describeSystem(parts), warnings });
+  call.json(200, { ...system, warnings });
 }
 
 function describeSystem(parts: SystemParts): object {
