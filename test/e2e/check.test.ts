@@ -164,8 +164,11 @@ describe("a sound box", () => {
   });
 });
 
-test.each([0, 1, 2, 3])("every model passes, as it is found (part %i)", async (part) => {
-  const models = CATALOG.map(({ model }) => model.id).filter((_, index) => index % 4 === part);
+/** Each model has a port of its own, and a box takes twelve. */
+const PARTS = Math.ceil(CATALOG.length / 12);
+
+test.each([...Array(PARTS).keys()])("every model passes, as it is found (part %i)", async (part) => {
+  const models = CATALOG.map(({ model }) => model.id).filter((_, index) => index % PARTS === part);
   const box = await serve({
     version: 1,
     ports: models.map((id) => ({ id, type: "simulator" })),
