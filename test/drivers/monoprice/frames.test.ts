@@ -91,7 +91,7 @@ test.each([
 });
 
 test("a name cannot end its line, or run over", () => {
-  expect(() => six.encode("setWelcome", { name: "\r<10VO38" })).toThrow("made of");
+  expect(() => six.encode("setWelcome", { name: "A\r<10VO3" })).toThrow("made of");
   expect(() => six.encode("setWelcome", { name: "Nine long" })).toThrow("8");
 });
 

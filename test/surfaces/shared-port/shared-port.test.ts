@@ -12,7 +12,8 @@ function start(model = "arcam-avr750", rest = {}) {
     simulated({ amp: model }, { shares: [{ port: "amp", listen: LISTEN }], ...rest }),
   );
   bench.patch("amp-1", { power: true });
-  bench.clock.advance(5000);
+  // An Arcam is read once more, ten seconds after it has woken.
+  bench.clock.advance(15_000);
   const onWire: number[][] = [];
   bench.socket("amp").interfere((bytes, to) => (to === "unit" && onWire.push(bytes), { bytes }));
 
