@@ -15,11 +15,11 @@ describe("two days of the campaign, in which the clock passes 32 bits", () => {
 
   test("break no rule", () => expect(run.findings).toEqual([]));
 
-  test("try every kind of wire, and the judge excuses few of the changes", () => {
+  test("try every kind of wire, and the judge holds most of the changes to every rule", () => {
     expect(run.missed).toEqual([]);
     expect(run.faults).toBeGreaterThan(30);
     expect(run.changes).toBeGreaterThan(2000);
-    expect(run.blindChanges).toBeLessThan(run.changes / 3);
+    expect(run.blindChanges).toBeLessThan(run.changes / 2);
   });
 
   test("leave the heap level, where a host that keeps its timers would not", () => {

@@ -7,12 +7,13 @@ const RACKS = 4;
 
 const campaign = new Campaign({ seed: 1, firstTick: tickToReach(2 ** 32, RACKS / 2) });
 const kinds = new Set<string>();
-let heap: HeapWatch | undefined;
 for (let number = 0; number < RACKS; number++) {
   campaign.playRack(number, { plant: ({ plan }) => plan.wires.forEach(({ port }) => kinds.add(port)) });
-  if (number === RACKS / 2 - 1) heap = new HeapWatch();
 }
-const growth = heap!.check();
+// Code that runs for the first time takes memory, so the heap is watched while two racks are played again.
+const heap = new HeapWatch();
+for (const number of [0, 1]) campaign.playRack(number);
+const growth = heap.check();
 const { findings, totals } = structuredClone({ findings: campaign.findings, totals: campaign.totals });
 
 const { host } = campaign.house.bench;
@@ -22,4 +23,4 @@ host.clock.createTimer = (callback) => (leaked.push(callback), createTimer(callb
 campaign.playRack(RACKS, { kinds: ["mca"] });
 
 const missed = REGULAR_KINDS.filter((kind) => !kinds.has(kind));
-console.log(JSON.stringify({ findings, ...totals, missed, growth, growthWithLeak: heap!.check() }));
+console.log(JSON.stringify({ findings, ...totals, missed, growth, growthWithLeak: heap.check() }));
