@@ -73,6 +73,7 @@ describeOnPhones("accessibility", (open) => {
     await link.press("Enter");
     await page.getByRole("dialog").waitFor();
     await page.keyboard.press("Escape");
+    await page.getByRole("dialog").waitFor({ state: "hidden" });
     await link.and(page.locator(":focus")).waitFor();
     for (const name of ["Kitchen source", "Kitchen power", "Mute Kitchen", "Kitchen volume"]) {
       await page.keyboard.press("Tab");
