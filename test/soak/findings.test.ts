@@ -236,3 +236,18 @@ test("one lost answer does not make the box wake a whole AMCP, and switch off th
   bench.expectClean();
   expect(bench.judge.plays("amp-1")).toMatchObject({ power: true, volume: 28 });
 });
+
+test("an off that was lost is sent again, though the room is above its limit", () => {
+  const bench = playing("amcp-mr450", {}, limited(50));
+  const socket = bench.socket("amp");
+  socket.interfere((bytes, to) => {
+    if (to === "box" || bytes[2] !== 0x45) return { bytes };
+    socket.interfere(undefined);
+    bench.judge.noteHarm("amp", "unit");
+    return { bytes: [] };
+  });
+  bench.judge.operate("amp-1", { volume: 68 });
+  const off = bench.start("amp-1", { power: false });
+  bench.expectClean();
+  expect([off.response?.status, bench.judge.plays("amp-1").power]).toEqual([200, false]);
+});

@@ -184,7 +184,7 @@ export function restore(zones: Zones, zone: number, control: number, value: numb
 export function isTooLoud(zones: Zones, zone: number): boolean {
   if (zones.get(zone, VOLUME) <= zones.get(zone, Z.LIMIT)) return false;
   const keepsLevel = (zones.wake.takesWhileOff & (1 << VOLUME)) !== 0 && !zones.is(zone, Z.RELOADS_LEVEL);
-  return keepsLevel || zones.get(zone, POWER) !== 0;
+  return keepsLevel || (zones.get(zone, POWER) !== 0 && !zones.isOff(zone));
 }
 
 /** Off or mute is yet to be sent. A toggle counts as either until it is known which way it goes. */
